@@ -1,0 +1,5 @@
+#include "cli/cli.h"
+
+const struct subcommand file_subcommands[] = {
+	{ 0 },
+};

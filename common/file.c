@@ -1,0 +1,112 @@
+#include "common/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define MIB ((size_t)1 << 20)
+
+static bool check_regular(const struct stat *status, struct error *error)
+{
+	if (S_ISREG(status->st_mode))
+		return true;
+
+	const char *kind = S_ISDIR(status->st_mode)    ? "a folder"
+			   : S_ISFIFO(status->st_mode) ? "a FIFO"
+			   : S_ISSOCK(status->st_mode) ? "a socket"
+						       : "a device";
+	errno = EINVAL;
+	return error_set(error, "is %s, not a regular file", kind);
+}
+
+static bool check_size(off_t size, size_t limit, struct error *error)
+{
+	if ((uint64_t)size <= limit)
+		return true;
+
+	bool in_gib = limit >= 1024 * MIB;
+	return error_set(error, "is %lld bytes long, past the limit of %zu %s", (long long)size,
+			 limit / MIB / (in_gib ? 1024 : 1), in_gib ? "GiB" : "MiB");
+}
+
+int file_open(const char *path, struct error *error)
+{
+	struct stat status;
+
+	/* Look first: merely opening a device can have effects, such as arming a watchdog. */
+	if (stat(path, &status) == 0 && !check_regular(&status, error))
+		return -1;
+
+	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	if (fd < 0)
+		error_format(error, "%s", strerror(errno));
+	return fd;
+}
+
+static ssize_t read_from_start(int fd, uint8_t *data, size_t size)
+{
+	size_t done = 0;
+
+	while (done < size) {
+		ssize_t count = pread(fd, data + done, size - done, (off_t)done);
+
+		if (count == 0)
+			break;
+		if (count > 0)
+			done += (size_t)count;
+		else if (errno != EINTR)
+			return -1;
+	}
+	return (ssize_t)done;
+}
+
+bool file_read_fd(int fd, size_t limit, struct bytes *bytes, struct error *error)
+{
+	struct stat status;
+
+	if (fstat(fd, &status) < 0)
+		return error_set(error, "%s", strerror(errno));
+	if (!check_regular(&status, error) || !check_size(status.st_size, limit, error))
+		return false;
+
+	uint8_t *data = malloc((size_t)status.st_size + 1);
+	if (!data)
+		return error_no_memory(error);
+
+	ssize_t size = read_from_start(fd, data, (size_t)status.st_size);
+	if (size < 0) {
+		error_format(error, "cannot be read: %s", strerror(errno));
+		free(data);
+		return false;
+	}
+	data[size] = '\0';
+	*bytes = (struct bytes){ data, (size_t)size };
+	return true;
+}
+
+bool file_read(const char *path, size_t limit, struct bytes *bytes, struct error *error)
+{
+	int fd = file_open(path, error);
+	if (fd < 0)
+		return false;
+
+	bool ok = file_read_fd(fd, limit, bytes, error);
+	close(fd);
+	return ok;
+}
+
+bool file_write_all(int fd, const void *data, size_t size)
+{
+	for (size_t done = 0; done < size;) {
+		ssize_t count = write(fd, (const char *)data + done, size - done);
+
+		if (count >= 0)
+			done += (size_t)count;
+		else if (errno != EINTR)
+			return false;
+	}
+	return true;
+}

@@ -1,0 +1,28 @@
+/* Whole files in memory. Read, never mapped: a user may truncate one. */
+#ifndef FLIPBOOK_COMMON_FILE_H
+#define FLIPBOOK_COMMON_FILE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "common/error.h"
+
+struct bytes {
+	uint8_t *data; /* from malloc(), with a NUL after the last byte */
+	size_t size;
+};
+
+/* Errors give the cause alone: the caller knows what to call the file. */
+
+/* Opens a regular file to read, and refuses anything else unopened. -1 with errno on failure. */
+int file_open(const char *path, struct error *error);
+
+/* Reads a regular file of at most `limit` bytes from its start. Its offset does not move. */
+bool file_read_fd(int fd, size_t limit, struct bytes *bytes, struct error *error);
+
+bool file_read(const char *path, size_t limit, struct bytes *bytes, struct error *error);
+
+/* Writes everything, or fails with errno. */
+bool file_write_all(int fd, const void *data, size_t size);
+
+#endif

@@ -1,0 +1,151 @@
+#include "daemon/base/job.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "daemon/base/timer.h"
+
+#define STACK_SIZE ((size_t)512 * 1024)
+#define EXIT_GRACE (500 * MILLISECOND)
+
+struct job {
+	TAILQ_ENTRY(job) link;
+	const struct job_type *type;
+	void *data;
+	pthread_t thread;
+	int finished_fd;
+	atomic_bool finished;
+	bool cancelled;
+};
+
+struct jobs {
+	TAILQ_HEAD(, job) running;
+	int finished_fd;
+	struct event *finished_event;
+};
+
+static void *run_job(void *data)
+{
+	struct job *job = data;
+
+	job->type->work(job->data);
+	job->finished = true;
+	eventfd_write(job->finished_fd, 1);
+	return NULL;
+}
+
+static void retire(struct jobs *jobs, struct job *job)
+{
+	TAILQ_REMOVE(&jobs->running, job, link);
+	if (!job->cancelled)
+		job->type->done(job->data);
+	job->type->destroy(job->data);
+	free(job);
+}
+
+static void handle_finished(evutil_socket_t fd, short events, void *data)
+{
+	struct jobs *jobs = data;
+	eventfd_t count;
+
+	eventfd_read(fd, &count);
+	for (struct job *job = TAILQ_FIRST(&jobs->running), *next; job; job = next) {
+		next = TAILQ_NEXT(job, link);
+		if (job->finished) {
+			pthread_join(job->thread, NULL);
+			retire(jobs, job);
+		}
+	}
+}
+
+struct jobs *jobs_create(struct event_base *base)
+{
+	struct jobs *jobs = calloc(1, sizeof(*jobs));
+	if (!jobs)
+		return NULL;
+
+	TAILQ_INIT(&jobs->running);
+	jobs->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (jobs->finished_fd >= 0)
+		jobs->finished_event = event_new(base, jobs->finished_fd, EV_READ | EV_PERSIST,
+						 handle_finished, jobs);
+	if (!jobs->finished_event || event_add(jobs->finished_event, NULL) < 0) {
+		jobs_destroy(jobs);
+		return NULL;
+	}
+	return jobs;
+}
+
+void jobs_destroy(struct jobs *jobs)
+{
+	if (!jobs)
+		return;
+
+	int64_t give_up = clock_read(CLOCK_REALTIME) + EXIT_GRACE;
+	struct timespec until = { (time_t)(give_up / SECOND), (long)(give_up % SECOND) };
+
+	for (struct job *job = TAILQ_FIRST(&jobs->running), *next; job; job = next) {
+		next = TAILQ_NEXT(job, link);
+		job->cancelled = true;
+		if (pthread_timedjoin_np(job->thread, NULL, &until) == 0)
+			retire(jobs, job);
+	}
+	event_release(jobs->finished_event);
+	/* A blocked job may yet write to the descriptor, so its number must not be reused. */
+	if (TAILQ_EMPTY(&jobs->running) && jobs->finished_fd >= 0)
+		close(jobs->finished_fd);
+	free(jobs);
+}
+
+static int start_thread(struct job *job)
+{
+	pthread_attr_t attributes;
+	sigset_t all, previous;
+
+	int failure = pthread_attr_init(&attributes);
+	if (failure)
+		return failure;
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+
+	/* The thread inherits this mask, which leaves every signal to the loop. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &previous);
+	failure = pthread_create(&job->thread, &attributes, run_job, job);
+	pthread_sigmask(SIG_SETMASK, &previous, NULL);
+	pthread_attr_destroy(&attributes);
+	return failure;
+}
+
+struct job *job_start(struct jobs *jobs, const struct job_type *type, void *data)
+{
+	struct job *job = calloc(1, sizeof(*job));
+	int failure = ENOMEM;
+
+	if (job) {
+		job->type = type;
+		job->data = data;
+		job->finished_fd = jobs->finished_fd;
+		failure = start_thread(job);
+	}
+	if (failure) {
+		type->destroy(data);
+		free(job);
+		errno = failure;
+		return NULL;
+	}
+	TAILQ_INSERT_TAIL(&jobs->running, job, link);
+	return job;
+}
+
+void job_cancel(struct job *job)
+{
+	if (job)
+		job->cancelled = true;
+}

@@ -1,0 +1,9 @@
+base_dependencies = [common, libevent, threads]
+base = declare_dependency(
+	link_with: static_library(
+		'base',
+		files('job.c', 'log.c', 'timer.c'),
+		dependencies: base_dependencies,
+	),
+	dependencies: base_dependencies,
+)

@@ -1,0 +1,58 @@
+/* The daemon's part in a boot: passwords, Plymouth's protocol and switch-root. */
+#ifndef FLIPBOOK_BOOT_BOOT_H
+#define FLIPBOOK_BOOT_BOOT_H
+
+#include <event2/event.h>
+
+#include "common/error.h"
+#include "daemon/control/control.h"
+
+struct boot;
+
+/* What a boot needs from the rest of the daemon. None of these calls back into boot. */
+struct boot_host {
+	void (*set_message)(void *data, const char *text); /* NULL clears it */
+	void (*set_progress)(void *data, double percent);  /* negative clears it */
+	/* `prompt` NULL clears it. `answer` is NULL for a secret, which shows as bullets. */
+	void (*set_prompt)(void *data, const char *prompt, const char *answer, size_t bullets);
+	/* Whether some output is lit, so that a prompt on it can be seen. */
+	bool (*is_lit)(void *data);
+	bool (*has_active_vt)(void *data);
+	void (*show_console)(void *data, bool shown);
+	/* As `release` and `acquire`. Done when it returns. */
+	void (*set_released)(void *data, bool released);
+	/* Plays [animation] shutdown in place of file, or file again. */
+	void (*set_shutdown)(void *data, bool shutdown);
+	/* Starts to quit. boot_destroy() follows once the display is free. */
+	void (*quit)(void *data, bool keep, bool now);
+};
+
+struct boot_options {
+	bool splash; /* without it, only boot_ask() has any effect */
+	bool shutdown;
+	const struct boot_host *host;
+	void *data;
+};
+
+/*
+ * First thing in a splash, before any device is opened. False if it is not to run; the daemon then
+ * logs `reason` and exits with 0. May rewrite argv[0] in place.
+ */
+bool boot_prepare_splash(char **argv, bool shutdown, struct error *reason);
+
+struct boot *boot_create(struct event_base *base, const struct boot_options *options,
+			 struct error *error);
+
+/* Cancels the prompts, and acknowledges those who wait for the quit. */
+void boot_destroy(struct boot *boot);
+
+/* Takes over an `ask` request from a privileged client, and answers it in time. */
+void boot_ask(struct boot *boot, struct request *request);
+
+/* Bytes typed on the VT. True if they were used: by a prompt, or as Esc. */
+bool boot_key(struct boot *boot, const char *bytes, size_t count);
+
+/* is_lit() may have changed. */
+void boot_outputs_changed(struct boot *boot);
+
+#endif

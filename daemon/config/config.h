@@ -1,0 +1,202 @@
+/* Conf files, the kernel command line, flags and `set`, as one plain struct that never changes. */
+#ifndef FLIPBOOK_CONFIG_CONFIG_H
+#define FLIPBOOK_CONFIG_CONFIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "common/device.h"
+#include "common/error.h"
+#include "common/rect.h"
+
+/* Durations are nanoseconds, colours 0xAARRGGBB, paths absolute, and an unset string is NULL. */
+
+struct string_list {
+	char **items;
+	size_t count;
+};
+
+struct length {
+	double value;
+	bool percent;
+};
+
+#define LOOP_FOREVER 0
+#define LOOP_AS_FILE (-1)
+
+enum rendering {
+	RENDERING_BROWSER,
+	RENDERING_SPEC
+};
+enum finish {
+	FINISH_NO,
+	FINISH_LOOP
+};
+
+struct animation_config {
+	char *file; /* never NULL */
+	char *intro, *outro, *shutdown;
+	int loop; /* plays, or LOOP_ */
+	double speed;
+	enum rendering rendering;
+	int64_t minimum_time;
+	enum finish finish;
+	int64_t quit_timeout;
+};
+
+enum scale {
+	SCALE_FIT,
+	SCALE_FILL,
+	SCALE_STRETCH,
+	SCALE_SHRINK,
+	SCALE_INTEGER,
+	SCALE_NONE
+};
+enum filter {
+	FILTER_AUTO,
+	FILTER_NEAREST,
+	FILTER_SMOOTH
+};
+
+/* On each axis: -1 for left or top, 0 for the centre, 1 for right or bottom. */
+struct alignment {
+	int x, y;
+};
+
+struct offset {
+	struct length x, y;
+};
+
+#define ROTATE_AUTO (-1)
+
+struct output_config {
+	bool enabled;
+	struct mode mode;
+	enum scale scale;
+	enum filter filter;
+	struct alignment align;
+	struct length margin;
+	struct offset offset;
+	int rotate; /* degrees clockwise, or ROTATE_AUTO */
+	uint32_t background;
+	struct rect crop; /* empty: the whole picture */
+	struct string_list playlists;
+};
+
+/* Percentages are of the upright output: of its width for bar_width, else of its height. */
+struct overlay_config {
+	char *font; /* NULL: a font that the system has, else the built-in one */
+	struct length font_size;
+	struct alignment align;
+	struct length margin;
+	uint32_t text_color, panel_color;
+	uint32_t bar_color, bar_background;
+	struct length bar_width, bar_height;
+};
+
+/* One line of `when`. All of its parts must hold. */
+struct period {
+	int first_day, last_day;      /* days since 1970, both included */
+	uint8_t weekdays;             /* bit 0 is Sunday */
+	int start_minute, end_minute; /* the end is past 1440 for a night */
+};
+
+/* Holds while any of its periods does; with none, always. */
+struct when {
+	struct period *periods;
+	size_t count;
+};
+
+#define DURATION_ONCE 0
+
+struct playlist_item {
+	char *path;
+	int64_t duration; /* 0: the playlist's */
+};
+
+struct item_list {
+	struct playlist_item *items;
+	size_t count;
+};
+
+enum order {
+	ORDER_LISTED,
+	ORDER_SHUFFLE
+};
+enum sync {
+	SYNC_NO,
+	SYNC_CLOCK
+};
+
+struct playlist_config {
+	char *name;
+	struct item_list items;
+	int64_t duration; /* or DURATION_ONCE */
+	enum order order;
+	int64_t fade; /* 0: cut */
+	struct when when;
+	enum sync sync;
+};
+
+struct named_output {
+	char *name;
+	struct output_config config; /* [display] with this section's keys over it */
+};
+
+struct control_config {
+	char *socket;
+	char *group;
+};
+
+struct config {
+	struct animation_config animation;
+	struct device device;
+	int vt; /* a number, or VT_ */
+	struct output_config display;
+	struct named_output *outputs;
+	size_t output_count;
+	struct overlay_config overlay;
+	struct playlist_config *playlists;
+	size_t playlist_count;
+	struct when power_on;
+	struct control_config control;
+};
+
+struct config_sources {
+	const char *path;           /* with its drop-ins in `path`.d */
+	bool path_is_optional;      /* the default path may be absent; one given by flag may not */
+	const char *kernel_cmdline; /* the file to read it from, or NULL */
+	const char *default_animation;
+	char *const *assignments; /* SECTION.KEY=VALUE, relative to the working directory */
+	size_t assignment_count;
+};
+
+/*
+ * Reads everything, passing over what is wrong. Each fault is a line of `faults` that starts with
+ * its file and line. NULL only without memory. Blocks on the disk; safe on any thread.
+ */
+struct config *config_load(const struct config_sources *sources, struct string_list *faults);
+
+/* A new config: `config` with the assignments over it. NULL if any is wrong. Reads no file. */
+struct config *config_with(const struct config *config, char *const *assignments, size_t count,
+			   struct error *error);
+
+void config_destroy(struct config *config);
+void string_list_finish(struct string_list *list);
+
+/* Whether an assignment names a path or a device, or sets a [control] key. */
+bool config_is_privileged(const char *assignment);
+
+/* Prints the settings in force, as a conf that gives the same again. */
+void config_print(const struct config *config, FILE *stream);
+
+const struct output_config *config_output(const struct config *config, const char *name);
+
+/* For commands that take the same values as the conf. */
+bool config_parse_duration(const char *text, int64_t *duration, struct error *error);
+bool config_parse_speed(const char *text, double *speed, struct error *error);
+bool config_parse_number(const char *text, double *number);
+
+#endif

@@ -1,0 +1,7 @@
+subdir('base')
+subdir('config')
+subdir('control')
+subdir('display')
+subdir('player')
+subdir('render')
+subdir('boot')

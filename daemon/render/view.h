@@ -1,0 +1,62 @@
+/* How pictures land on one output: placed, scaled, faded, lettered, turned and converted. */
+#ifndef FLIPBOOK_RENDER_VIEW_H
+#define FLIPBOOK_RENDER_VIEW_H
+
+#include "common/rect.h"
+#include "common/surface.h"
+#include "daemon/config/config.h"
+
+struct view;
+
+struct picture {
+	const uint32_t *pixels; /* 0xAARRGGBB, each opaque or 0. NULL: only the background shows */
+	int width, height;
+	double pixel_aspect;
+};
+
+#define FADE_STEPS 256
+
+struct scene {
+	struct picture picture;
+	struct picture outgoing;
+	int outgoing_share; /* of FADE_STEPS; 0 outside a fade */
+};
+
+#define NO_PROGRESS (-1.0)
+
+struct overlay {
+	const char *message; /* UTF-8, or NULL */
+	double progress;     /* 0 to 100, or NO_PROGRESS */
+	const char *prompt;  /* UTF-8, or NULL */
+	const char *answer;  /* what has been typed, where it may be seen; else NULL */
+	size_t bullets;      /* how many hidden characters have been typed */
+};
+
+struct view_target {
+	int width, height;
+	struct pixel_format format;
+	int panel_rotation; /* degrees clockwise that `rotate = auto` stands for */
+};
+
+/* Copies what it needs of the settings, and makes every allocation that drawing needs. */
+struct view *view_create(const struct view_target *target, const struct output_config *output,
+			 const struct overlay_config *overlay);
+void view_destroy(struct view *view);
+
+/* Rectangles that are returned or drawn are in the output's own pixels, after rotation. */
+
+/* The part of the output that a change in `damage` of the picture can reach. */
+struct rect view_map_damage(const struct view *view, const struct picture *picture,
+			    struct rect damage);
+
+/* Lays out a copy of the overlay, and returns the part of the output that this changes. */
+struct rect view_set_overlay(struct view *view, const struct overlay *overlay);
+
+/* Writes `area` of the surface as a full redraw would. Never reads the surface. */
+void view_draw(struct view *view, const struct scene *scene, struct rect area,
+	       const struct surface *surface);
+
+/* Reads a row of any format back as R, G, B bytes, for screenshots. */
+void surface_read_row(const struct surface *surface, int y, uint8_t *rgb);
+
+#endif

@@ -1,0 +1,5 @@
+"""What every Python test shares."""
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))

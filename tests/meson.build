@@ -1,0 +1,19 @@
+cmocka = dependency('cmocka', required: get_option('tests'))
+if cmocka.found()
+	unit_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
+	foreach area : ['common', 'codec', 'config', 'control', 'display', 'player', 'render', 'boot']
+		subdir('unit' / area)
+	endforeach
+endif
+
+if get_option('fuzz')
+	foreach area : ['codec', 'config', 'control', 'boot']
+		subdir('fuzz' / area)
+	endforeach
+endif
+
+if get_option('bench')
+	foreach area : ['decode', 'render', 'daemon']
+		subdir('bench' / area)
+	endforeach
+endif
