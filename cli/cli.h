@@ -3,7 +3,11 @@
 #define FLIPBOOK_CLI_CLI_H
 
 #include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 
+#include "common/error.h"
+#include "common/json.h"
 #include "common/macros.h"
 
 enum exit_status {
@@ -26,7 +30,7 @@ struct subcommand {
 	const char *arguments; /* as in the usage line */
 	const char *summary;
 	const char *details; /* more lines for its --help, or NULL */
-	/* argv[0] is the name; the common flags and --help have been taken out. */
+	/* argv[0] is the name. The common flags and --help have been taken out, up to any "--". */
 	enum exit_status (*run)(const struct cli_options *options, int argc, char **argv);
 };
 
@@ -35,5 +39,26 @@ extern const struct subcommand splash_subcommands[];
 
 /* A line on stderr, after the program's name, with users' text escaped. */
 void complain(const char *format, ...) PRINTF_LIKE(1);
+
+/* Prints a value as one line on stdout. Complains if it is NULL or there is no memory. */
+bool print_json(const cJSON *value);
+
+/*
+ * Makes `path` appear whole or not at all, with what `writer` puts on the stream. A file that it
+ * replaces hands on its mode, and a symbolic link is followed. "-" is stdout; that, a FIFO and a
+ * device are simply written to. Errors give the cause alone, as in common/file.h.
+ */
+typedef bool save_writer(FILE *stream, const void *data, struct error *error);
+bool save_with(const char *path, save_writer *writer, const void *data, struct error *error);
+bool save_bytes(const char *path, const void *data, size_t size, struct error *error);
+
+/* Rows of R, G, B and perhaps A bytes, with no padding. */
+struct picture {
+	const uint8_t *pixels;
+	int width, height;
+	bool has_alpha;
+};
+
+bool save_png(const char *path, const struct picture *picture, struct error *error);
 
 #endif

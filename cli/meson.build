@@ -1,0 +1,10 @@
+cli_sources = files('main.c', 'png.c', 'print.c', 'save.c')
+subdir('files')
+subdir('splash')
+
+flipbook = executable(
+	'flipbook',
+	cli_sources,
+	dependencies: [common, get_variable('gif', []), dependency('libpng', include_type: 'system'), libm],
+	install: true,
+)
