@@ -1,0 +1,23 @@
+# The shared libyuv would bring libstdc++ and libjpeg into the initramfs; the static one needs libc.
+libyuv = cc.find_library('yuv', static: true, required: false)
+if not libyuv.found()
+	libyuv = cc.find_library('yuv')
+endif
+
+render_dependencies = [common, libm, libyuv]
+render = declare_dependency(
+	link_with: static_library(
+		'render',
+		files(
+			'format.c',
+			'placement.c',
+			'rows-avx2.c',
+			'rows-neon.c',
+			'rows.c',
+			'scaler.c',
+			'view.c',
+		),
+		dependencies: render_dependencies,
+	),
+	dependencies: render_dependencies,
+)

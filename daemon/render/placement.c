@@ -1,0 +1,171 @@
+#include "daemon/render/placement.h"
+
+#include "daemon/render/rows.h"
+
+/* Keeps a cell's sums within 32 bits. */
+#define MAX_CELL_SIZE 2048
+
+struct size {
+	int width, height;
+};
+
+/* A crop that misses the picture was meant for another one, and must not leave a sign blank. */
+static struct rect shown_part(const struct picture *picture, struct rect crop)
+{
+	struct rect whole = { 0, 0, picture->width, picture->height };
+	struct rect part = rect_from_edges(MAX(crop.x, 0), MAX(crop.y, 0),
+					   (int)MIN((int64_t)crop.x + crop.width, whole.width),
+					   (int)MIN((int64_t)crop.y + crop.height, whole.height));
+
+	return rect_empty(part) ? whole : part;
+}
+
+static struct rect inside_margin(const struct orientation *output, struct length margin)
+{
+	int x = MAX(length_in_pixels(margin, output->width), 0);
+	int y = MAX(length_in_pixels(margin, output->height), 0);
+
+	return rect_from_edges(x, y, output->width - x, output->height - y);
+}
+
+static struct size scaled_size(enum scale scale, struct rect source, double aspect,
+			       struct rect room)
+{
+	/* Oblong pixels are stretched, never squeezed, so that none is lost at a factor of 1. */
+	double width = aspect > 1 ? source.width * aspect : source.width;
+	double height = aspect > 0 && aspect < 1 ? source.height / aspect : source.height;
+	double across = room.width / width, down = room.height / height;
+	double fit = MIN(across, down), factor = 1;
+
+	switch (scale) {
+	case SCALE_STRETCH:
+		return (struct size){ room.width, room.height };
+	case SCALE_FIT:
+		factor = fit;
+		break;
+	case SCALE_FILL:
+		factor = MAX(across, down);
+		break;
+	case SCALE_SHRINK:
+		factor = MIN(fit, 1);
+		break;
+	case SCALE_INTEGER:
+		factor = fit < 1 ? fit : (int)fit;
+		break;
+	case SCALE_NONE:
+		break;
+	}
+	return (struct size){ MAX(round_extent(width * factor), 1),
+			      MAX(round_extent(height * factor), 1) };
+}
+
+static bool is_smooth(enum filter filter, struct rect source, struct size size)
+{
+	if (filter != FILTER_AUTO)
+		return filter == FILTER_SMOOTH;
+	return size.width % source.width != 0 || size.height % source.height != 0;
+}
+
+static void axis_set_filter(struct axis *axis, bool smooth)
+{
+	int shrinkage = (axis->source_length + axis->length / 2) / axis->length;
+
+	axis->smooth = smooth && axis->length != axis->source_length;
+	axis->cell_size = axis->smooth ? MAX(1, MIN(shrinkage, MAX_CELL_SIZE)) : 1;
+}
+
+struct placement placement_of(const struct picture *picture, const struct output_config *config,
+			      const struct orientation *orientation)
+{
+	struct rect room = inside_margin(orientation, config->margin);
+	struct rect source = shown_part(picture, config->crop);
+
+	if (!picture->pixels || rect_empty(room) || rect_empty(source))
+		return (struct placement){ 0 };
+
+	struct size size = scaled_size(config->scale, source, picture->pixel_aspect, room);
+	bool smooth = is_smooth(config->filter, source, size);
+	struct rect target = {
+		room.x + aligned_start(config->align.x, room.width - size.width) +
+			length_in_pixels(config->offset.x, orientation->width),
+		room.y + aligned_start(config->align.y, room.height - size.height) +
+			length_in_pixels(config->offset.y, orientation->height),
+		size.width,
+		size.height,
+	};
+
+	if (orientation->transposed)
+		source = rect_transposed(source);
+	target = orientation_apply(orientation, target);
+
+	struct placement placement = {
+		.x = { target.x, target.width, source.x, source.width,
+		       .reversed = orientation->flip_x },
+		.y = { target.y, target.height, source.y, source.height,
+		       .reversed = orientation->flip_y },
+		.transposed = orientation->transposed,
+		.visible = rect_intersection(target, orientation_apply(orientation, room)),
+	};
+
+	axis_set_filter(&placement.x, smooth);
+	axis_set_filter(&placement.y, smooth);
+	return placement;
+}
+
+uint32_t axis_position(const struct axis *axis, int pixel)
+{
+	int64_t index =
+		axis->reversed ? axis->start + axis->length - 1 - pixel : pixel - axis->start;
+	/* The pixel's centre is this many cells into the picture. */
+	int64_t numerator = (2 * index + 1) * axis->source_length;
+	int64_t denominator = 2 * (int64_t)axis->length * axis->cell_size;
+
+	if (!axis->smooth)
+		return (uint32_t)(numerator / denominator * POSITION_ONE);
+
+	int64_t position =
+		(numerator * POSITION_ONE + denominator / 2) / denominator - POSITION_ONE / 2;
+	int64_t last = (int64_t)(axis_cell_count(axis) - 1) * POSITION_ONE;
+
+	return (uint32_t)MAX(0, MIN(position, last));
+}
+
+struct span {
+	int start, end;
+};
+
+static struct span axis_map_damage(const struct axis *axis, int start, int length)
+{
+	int first = MAX(start - axis->source_start, 0);
+	int last = MIN(start + length - axis->source_start, axis->source_length) - 1;
+
+	if (last < first)
+		return (struct span){ 0 };
+
+	/* In half cells, since interpolation reaches half a cell further on each side. */
+	int64_t from = 2 * (first / axis->cell_size) - axis->smooth;
+	int64_t to = 2 * (last / axis->cell_size + 1) + axis->smooth;
+	int64_t numerator = (int64_t)axis->length * axis->cell_size;
+	int64_t denominator = 2 * (int64_t)axis->source_length;
+	int near = (int)MAX(from * numerator / denominator, 0);
+	int far = (int)MIN((to * numerator + denominator - 1) / denominator, axis->length);
+
+	if (axis->reversed)
+		return (struct span){ axis->start + axis->length - far,
+				      axis->start + axis->length - near };
+	return (struct span){ axis->start + near, axis->start + far };
+}
+
+struct rect placement_map_damage(const struct placement *placement, struct rect damage)
+{
+	if (rect_empty(placement->visible))
+		return (struct rect){ 0 };
+	if (placement->transposed)
+		damage = rect_transposed(damage);
+
+	struct span x = axis_map_damage(&placement->x, damage.x, damage.width);
+	struct span y = axis_map_damage(&placement->y, damage.y, damage.height);
+
+	return rect_intersection(rect_from_edges(x.start, y.start, x.end, y.end),
+				 placement->visible);
+}

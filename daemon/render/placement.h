@@ -1,0 +1,43 @@
+/* Where a picture lands on an output, and which of its pixels each output pixel shows. */
+#ifndef FLIPBOOK_RENDER_PLACEMENT_H
+#define FLIPBOOK_RENDER_PLACEMENT_H
+
+#include "daemon/render/orientation.h"
+#include "daemon/render/view.h"
+
+/*
+ * One axis of the output, and the axis of the picture that runs along it. The picture's pixels are
+ * grouped into cells, which are averaged: that is how smooth shrinking takes in every pixel.
+ */
+struct axis {
+	int start, length; /* on the output, and perhaps far beyond it */
+	int source_start, source_length;
+	int cell_size;
+	bool smooth, reversed;
+};
+
+struct placement {
+	struct axis x, y;
+	bool transposed; /* x runs down the picture, and y across it */
+	struct rect
+		visible; /* what the picture covers of the output. If empty, the rest is unset */
+};
+
+struct placement placement_of(const struct picture *picture, const struct output_config *config,
+			      const struct orientation *orientation);
+
+/* The part of the output that depends on `damage` of the picture. */
+struct rect placement_map_damage(const struct placement *placement, struct rect damage);
+
+static inline int axis_cell_count(const struct axis *axis)
+{
+	return (axis->source_length + axis->cell_size - 1) / axis->cell_size;
+}
+
+/*
+ * What an output pixel samples, as a position (see rows.h) among the cells. It depends on that
+ * pixel alone, which is why a partial draw leaves no seam.
+ */
+uint32_t axis_position(const struct axis *axis, int pixel);
+
+#endif

@@ -1,0 +1,110 @@
+#include "daemon/render/view.h"
+
+#include <stdlib.h>
+
+#include "daemon/render/format.h"
+#include "daemon/render/rows.h"
+#include "daemon/render/scaler.h"
+
+_Static_assert(FADE_STEPS == 256, "a fade's share goes straight to mix_rows()");
+
+struct view {
+	struct rect bounds;
+	struct orientation orientation;
+	struct output_config config;
+	struct scaler *picture, *outgoing;
+	uint32_t *row, *outgoing_row;
+};
+
+struct view *view_create(const struct view_target *target, const struct output_config *output,
+			 const struct overlay_config *overlay)
+{
+	struct view *view = calloc(1, sizeof(*view));
+	int degrees = output->rotate == ROTATE_AUTO ? target->panel_rotation : output->rotate;
+	size_t row_size = (size_t)target->width * sizeof(*view->row);
+
+	if (!view)
+		return NULL;
+	view->bounds = (struct rect){ 0, 0, target->width, target->height };
+	view->orientation = orientation_of(target->width, target->height, degrees);
+	view->config = *output;
+	view->config.playlists = (struct string_list){ 0 }; /* not ours to keep */
+	view->picture = scaler_create(target->width, output->background | OPAQUE);
+	view->outgoing = scaler_create(target->width, output->background | OPAQUE);
+	view->row = malloc(row_size);
+	view->outgoing_row = malloc(row_size);
+	if (!view->picture || !view->outgoing || !view->row || !view->outgoing_row) {
+		view_destroy(view);
+		return NULL;
+	}
+	return view;
+}
+
+void view_destroy(struct view *view)
+{
+	if (!view)
+		return;
+	scaler_destroy(view->picture);
+	scaler_destroy(view->outgoing);
+	free(view->row);
+	free(view->outgoing_row);
+	free(view);
+}
+
+struct rect view_map_damage(const struct view *view, const struct picture *picture,
+			    struct rect damage)
+{
+	struct placement placement = placement_of(picture, &view->config, &view->orientation);
+
+	return placement_map_damage(&placement, damage);
+}
+
+struct rect view_set_overlay(struct view *view, const struct overlay *overlay)
+{
+	return (struct rect){ 0 };
+}
+
+static void start_picture(const struct view *view, struct scaler *scaler,
+			  const struct picture *picture, struct rect area)
+{
+	struct placement placement = placement_of(picture, &view->config, &view->orientation);
+
+	scaler_start(scaler, picture, &placement, area);
+}
+
+/* Puts the row together in memory that may be read. */
+static void compose_row(struct view *view, struct rect row, int outgoing_share)
+{
+	scaler_write_row(view->picture, row.y, view->row);
+	if (outgoing_share) {
+		scaler_write_row(view->outgoing, row.y, view->outgoing_row);
+		mix_rows(view->row, view->row, view->outgoing_row, row.width, outgoing_share);
+	}
+}
+
+void view_draw(struct view *view, const struct scene *scene, struct rect area,
+	       const struct surface *surface)
+{
+	bool faded_out = scene->outgoing_share >= FADE_STEPS;
+	int share = faded_out ? 0 : MAX(scene->outgoing_share, 0);
+	bool direct = !share && format_is_native(&surface->format) &&
+		      ((uintptr_t)surface->pixels | surface->stride) % sizeof(uint32_t) == 0;
+
+	area = rect_intersection(area, view->bounds);
+	start_picture(view, view->picture, faded_out ? &scene->outgoing : &scene->picture, area);
+	if (share)
+		start_picture(view, view->outgoing, &scene->outgoing, area);
+
+	for (int y = area.y; y < area.y + area.height; y++) {
+		struct rect row = { area.x, y, area.width, 1 };
+		void *out = surface->pixels + (size_t)y * surface->stride +
+			    (size_t)area.x * surface->format.bytes;
+
+		if (direct) {
+			scaler_write_row(view->picture, y, out);
+		} else {
+			compose_row(view, row, share);
+			format_pack_row(&surface->format, out, view->row, row.width);
+		}
+	}
+}
