@@ -1,0 +1,212 @@
+#include "tests/unit/unit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "tests/unit/render/fixture.h"
+
+#define WHITE 0xffffffffu
+#define BLACK 0xff000000u
+
+static struct screen stretched(struct picture picture, int width, int height, enum filter filter)
+{
+	struct settings settings = plain_settings(width, height);
+
+	settings.output.scale = SCALE_STRETCH;
+	settings.output.filter = filter;
+	return screen_showing(&settings, picture);
+}
+
+/* With the background filled in and the edges repeated. */
+static uint32_t source_pixel(struct picture picture, int x, int y)
+{
+	x = MAX(0, MIN(x, picture.width - 1));
+	y = MAX(0, MIN(y, picture.height - 1));
+
+	uint32_t pixel = picture.pixels[y * picture.width + x];
+
+	return pixel ? pixel : BACKGROUND;
+}
+
+static int level(uint32_t pixel, int channel)
+{
+	return (int)(pixel >> 8 * channel & 0xff);
+}
+
+static void assert_close(uint32_t a, uint32_t b, int tolerance)
+{
+	for (int channel = 0; channel < 3; channel++)
+		assert_in_range(abs(level(a, channel) - level(b, channel)), 0, tolerance);
+}
+
+static void assert_samples_centres(struct picture picture, int width, int height,
+				   enum filter filter)
+{
+	struct screen screen = stretched(picture, width, height, filter);
+
+	for (int y = 0; y < height; y++)
+		for (int x = 0; x < width; x++)
+			assert_int_equal(screen_pixel(&screen, x, y),
+					 source_pixel(picture,
+						      (int)((x + 0.5) * picture.width / width),
+						      (int)((y + 0.5) * picture.height / height)));
+	screen_destroy(&screen);
+}
+
+static void test_nearest_samples_pixel_centres(void **state)
+{
+	for (uint32_t seed = 0; seed < 200; seed++) {
+		random_seed(seed);
+
+		struct picture picture = random_picture();
+
+		assert_samples_centres(picture, random_between(1, 150), 17, FILTER_NEAREST);
+		free((void *)picture.pixels);
+	}
+}
+
+static void test_whole_factors_repeat_pixels(void **state)
+{
+	struct picture picture = noise_picture(21, 9);
+
+	assert_samples_centres(picture, 21 * 3, 9 * 7, FILTER_AUTO);
+	assert_samples_centres(picture, 21, 9, FILTER_SMOOTH);
+	free((void *)picture.pixels);
+}
+
+static uint32_t bilinear(struct picture picture, double x, double y)
+{
+	int left = (int)floor(x), top = (int)floor(y);
+	uint32_t pixel = 0;
+
+	for (int channel = 0; channel < 3; channel++) {
+		double sum = 0;
+
+		for (int j = top; j <= top + 1; j++)
+			for (int i = left; i <= left + 1; i++)
+				sum += level(source_pixel(picture, i, j), channel) *
+				       (1 - fabs(x - i)) * (1 - fabs(y - j));
+		pixel |= (uint32_t)lround(sum) << 8 * channel;
+	}
+	return pixel;
+}
+
+static void test_smooth_interpolates_over_the_background(void **state)
+{
+	struct picture picture = noise_picture(23, 17);
+
+	for (int size = 17; size < 120; size += 13) {
+		struct screen screen = stretched(picture, size, size + 3, FILTER_AUTO);
+
+		for (int y = 0; y < size + 3; y++)
+			for (int x = 0; x < size; x++)
+				assert_close(screen_pixel(&screen, x, y),
+					     bilinear(picture, (x + 0.5) * 23 / size - 0.5,
+						      (y + 0.5) * 17 / (size + 3) - 0.5),
+					     1);
+		screen_destroy(&screen);
+	}
+	free((void *)picture.pixels);
+}
+
+static void test_smooth_shrinking_turns_fine_patterns_grey(void **state)
+{
+	static const int sizes[] = { 1, 7, 31, 60, 120 };
+	static uint32_t pixels[240 * 240];
+
+	for (int i = 0; i < 240 * 240; i++)
+		pixels[i] = (i + i / 240) % 2 ? WHITE : BLACK;
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+		int size = sizes[i];
+		struct screen screen =
+			stretched((struct picture){ pixels, 240, 240, 1 }, size, size, FILTER_AUTO);
+
+		for (int j = 0; j < size * size; j++)
+			assert_close(screen_pixel(&screen, j % size, j / size), 0x808080, 1);
+		screen_destroy(&screen);
+	}
+}
+
+/* Where pixel x, y of the upright screen is once the screen is turned clockwise. */
+static uint32_t turned_pixel(const struct screen *screen, int degrees, int x, int y)
+{
+	int right = screen->surface.width - 1, bottom = screen->surface.height - 1;
+
+	if (degrees == 90)
+		return screen_pixel(screen, right - y, x);
+	if (degrees == 180)
+		return screen_pixel(screen, right - x, bottom - y);
+	return screen_pixel(screen, y, bottom - x);
+}
+
+static void test_rotation_turns_everything(void **state)
+{
+	for (uint32_t seed = 0; seed < 400; seed++) {
+		random_seed(seed);
+
+		struct settings settings = random_settings();
+		struct picture picture = random_picture();
+		int width = settings.target.width, height = settings.target.height;
+		int degrees = 90 * random_between(1, 3);
+		/* Rows and columns are then interpolated, and rounded, in the other order. */
+		int tolerance = degrees != 180 && settings.output.filter != FILTER_NEAREST;
+
+		settings.target.format = PIXEL_FORMAT_XRGB8888;
+		settings.output.rotate = 0;
+
+		struct screen upright = screen_showing(&settings, picture);
+
+		settings.output.rotate = degrees;
+		settings.target.width = degrees == 180 ? width : height;
+		settings.target.height = degrees == 180 ? height : width;
+
+		struct screen turned = screen_showing(&settings, picture);
+
+		for (int y = 0; y < height; y++)
+			for (int x = 0; x < width; x++)
+				assert_close(screen_pixel(&upright, x, y),
+					     turned_pixel(&turned, degrees, x, y), tolerance);
+		screen_destroy(&upright);
+		screen_destroy(&turned);
+		free((void *)picture.pixels);
+	}
+}
+
+static void test_a_fade_mixes_pictures_of_any_two_sizes(void **state)
+{
+	static const uint32_t white[] = { WHITE }, black[] = { BLACK, BLACK, BLACK };
+	static const struct {
+		int share;
+		uint32_t both, outgoing_only, neither;
+	} steps[] = {
+		{ 0, WHITE, BACKGROUND, BACKGROUND },
+		{ FADE_STEPS / 4, 0xffbfbfbf, 0xff183060, BACKGROUND },
+		{ FADE_STEPS, BLACK, BLACK, BACKGROUND },
+	};
+	struct settings settings = plain_settings(30, 20);
+	struct screen screen = screen_create(&settings);
+
+	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+		screen_draw(
+			&screen,
+			&(struct scene){ { white, 1, 1, 1 }, { black, 3, 1, 1 }, steps[i].share });
+		assert_int_equal(screen_pixel(&screen, 15, 10), steps[i].both);
+		assert_int_equal(screen_pixel(&screen, 0, 10), steps[i].outgoing_only);
+		assert_int_equal(screen_pixel(&screen, 0, 0), steps[i].neither);
+	}
+	screen_destroy(&screen);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(test_nearest_samples_pixel_centres),
+		cmocka_unit_test(test_whole_factors_repeat_pixels),
+		cmocka_unit_test(test_smooth_interpolates_over_the_background),
+		cmocka_unit_test(test_smooth_shrinking_turns_fine_patterns_grey),
+		cmocka_unit_test(test_rotation_turns_everything),
+		cmocka_unit_test(test_a_fade_mixes_pictures_of_any_two_sizes),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
