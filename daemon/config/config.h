@@ -81,8 +81,8 @@ struct output_config {
 	struct offset offset;
 	int rotate; /* degrees clockwise, or ROTATE_AUTO */
 	uint32_t background;
-	struct rect crop; /* empty: the whole picture */
-	struct string_list playlists;
+	struct rect crop;             /* empty: the whole picture */
+	struct string_list playlists; /* after a fault, some may not exist */
 };
 
 /* Percentages are of the upright output: of its width for bar_width, else of its height. */
@@ -95,6 +95,8 @@ struct overlay_config {
 	uint32_t bar_color, bar_background;
 	struct length bar_width, bar_height;
 };
+
+#define MINUTES_PER_DAY 1440
 
 /* One line of `when`. All of its parts must hold. */
 struct period {
@@ -143,6 +145,7 @@ struct playlist_config {
 struct named_output {
 	char *name;
 	struct output_config config; /* [display] with this section's keys over it */
+	uint64_t own_keys;           /* which those are, a bit for each */
 };
 
 struct control_config {
@@ -162,6 +165,10 @@ struct config {
 	size_t playlist_count;
 	struct when power_on;
 	struct control_config control;
+
+	/* Not settings, but what config_with() needs of the sources. */
+	char *folder; /* NULL if it could not be found */
+	char *default_animation;
 };
 
 struct config_sources {
@@ -179,7 +186,10 @@ struct config_sources {
  */
 struct config *config_load(const struct config_sources *sources, struct string_list *faults);
 
-/* A new config: `config` with the assignments over it. NULL if any is wrong. Reads no file. */
+/*
+ * A new config: `config` with the assignments over it. NULL if any is wrong. Reads no file, and
+ * relative paths start at the conf's folder.
+ */
 struct config *config_with(const struct config *config, char *const *assignments, size_t count,
 			   struct error *error);
 
@@ -193,6 +203,7 @@ bool config_is_privileged(const char *assignment);
 void config_print(const struct config *config, FILE *stream);
 
 const struct output_config *config_output(const struct config *config, const char *name);
+const struct playlist_config *config_playlist(const struct config *config, const char *name);
 
 /* For commands that take the same values as the conf. */
 bool config_parse_duration(const char *text, int64_t *duration, struct error *error);

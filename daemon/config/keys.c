@@ -1,0 +1,187 @@
+#include "daemon/config/keys.h"
+
+#include <string.h>
+
+#include "daemon/config/quote.h"
+#include "daemon/config/suggest.h"
+
+#define IN_CONFIG(member) offsetof(struct config, member)
+#define IN_OUTPUT(member) offsetof(struct output_config, member)
+#define IN_PLAYLIST(member) offsetof(struct playlist_config, member)
+
+const char *const section_names[SECTION_KINDS] = {
+	[SECTION_ANIMATION] = "animation", [SECTION_DISPLAY] = "display",
+	[SECTION_OUTPUT] = "output",       [SECTION_OVERLAY] = "overlay",
+	[SECTION_PLAYLIST] = "playlist",   [SECTION_POWER] = "power",
+	[SECTION_CONTROL] = "control",
+};
+
+static const struct key keys[] = {
+	{ SECTION_ANIMATION, "file", &type_path, IN_CONFIG(animation.file), NULL },
+	{ SECTION_ANIMATION, "intro", &type_path, IN_CONFIG(animation.intro), NULL },
+	{ SECTION_ANIMATION, "outro", &type_path, IN_CONFIG(animation.outro), NULL },
+	{ SECTION_ANIMATION, "shutdown", &type_path, IN_CONFIG(animation.shutdown), NULL },
+	{ SECTION_ANIMATION, "loop", &type_loop, IN_CONFIG(animation.loop), "forever" },
+	{ SECTION_ANIMATION, "speed", &type_speed, IN_CONFIG(animation.speed), "1" },
+	{ SECTION_ANIMATION, "rendering", &type_rendering, IN_CONFIG(animation.rendering),
+	  "browser" },
+	{ SECTION_ANIMATION, "minimum-time", &type_wait, IN_CONFIG(animation.minimum_time), "0s" },
+	{ SECTION_ANIMATION, "finish", &type_finish, IN_CONFIG(animation.finish), "no" },
+	{ SECTION_ANIMATION, "quit-timeout", &type_wait, IN_CONFIG(animation.quit_timeout), "10s" },
+
+	{ SECTION_DISPLAY, "device", &type_device, IN_CONFIG(device), "auto" },
+	{ SECTION_DISPLAY, "vt", &type_vt, IN_CONFIG(vt), "auto" },
+
+	{ SECTION_OUTPUT, "enabled", &type_boolean, IN_OUTPUT(enabled), "yes" },
+	{ SECTION_OUTPUT, "mode", &type_mode, IN_OUTPUT(mode), "auto" },
+	{ SECTION_OUTPUT, "scale", &type_scale, IN_OUTPUT(scale), "fit" },
+	{ SECTION_OUTPUT, "filter", &type_filter, IN_OUTPUT(filter), "auto" },
+	{ SECTION_OUTPUT, "align", &type_align, IN_OUTPUT(align), "center" },
+	{ SECTION_OUTPUT, "margin", &type_margin, IN_OUTPUT(margin), "0" },
+	{ SECTION_OUTPUT, "offset", &type_offset, IN_OUTPUT(offset), "0,0" },
+	{ SECTION_OUTPUT, "rotate", &type_rotate, IN_OUTPUT(rotate), "auto" },
+	{ SECTION_OUTPUT, "background", &type_rgb, IN_OUTPUT(background), "#000000" },
+	{ SECTION_OUTPUT, "crop", &type_crop, IN_OUTPUT(crop), NULL },
+	{ SECTION_OUTPUT, "playlist", &type_playlists, IN_OUTPUT(playlists), NULL },
+
+	{ SECTION_OVERLAY, "font", &type_path, IN_CONFIG(overlay.font), NULL },
+	{ SECTION_OVERLAY, "font-size", &type_size, IN_CONFIG(overlay.font_size), "3%" },
+	{ SECTION_OVERLAY, "align", &type_align, IN_CONFIG(overlay.align), "bottom" },
+	{ SECTION_OVERLAY, "margin", &type_margin, IN_CONFIG(overlay.margin), "8%" },
+	{ SECTION_OVERLAY, "text-color", &type_rgba, IN_CONFIG(overlay.text_color), "#ffffff" },
+	{ SECTION_OVERLAY, "panel-color", &type_rgba, IN_CONFIG(overlay.panel_color), "#000000b0" },
+	{ SECTION_OVERLAY, "bar-color", &type_rgba, IN_CONFIG(overlay.bar_color), "#ffffff" },
+	{ SECTION_OVERLAY, "bar-background", &type_rgba, IN_CONFIG(overlay.bar_background),
+	  "#ffffff40" },
+	{ SECTION_OVERLAY, "bar-width", &type_size, IN_CONFIG(overlay.bar_width), "30%" },
+	{ SECTION_OVERLAY, "bar-height", &type_size, IN_CONFIG(overlay.bar_height), "0.6%" },
+
+	{ SECTION_PLAYLIST, "item", &type_items, IN_PLAYLIST(items), NULL },
+	{ SECTION_PLAYLIST, "duration", &type_duration, IN_PLAYLIST(duration), "once" },
+	{ SECTION_PLAYLIST, "order", &type_order, IN_PLAYLIST(order), "listed" },
+	{ SECTION_PLAYLIST, "transition", &type_transition, IN_PLAYLIST(fade), "cut" },
+	{ SECTION_PLAYLIST, "when", &type_when, IN_PLAYLIST(when), NULL },
+	{ SECTION_PLAYLIST, "sync", &type_sync, IN_PLAYLIST(sync), "no" },
+
+	{ SECTION_POWER, "on", &type_power_on, IN_CONFIG(power_on), NULL },
+
+	{ SECTION_CONTROL, "socket", &type_path, IN_CONFIG(control.socket), NULL },
+	{ SECTION_CONTROL, "group", &type_group, IN_CONFIG(control.group), NULL },
+};
+
+_Static_assert(ARRAY_SIZE(keys) <= 64, "each key needs a bit in named_output.own_keys");
+
+bool section_kind_is_named(enum section_kind kind)
+{
+	return kind == SECTION_OUTPUT || kind == SECTION_PLAYLIST;
+}
+
+static bool find_section_kind(struct span word, enum section_kind *kind, struct error *error)
+{
+	struct phrase folded = span_fold(word);
+	struct suggestion suggestion = { .typed = folded.text };
+
+	for (*kind = 0; *kind < SECTION_KINDS; ++*kind) {
+		if (strcmp(section_names[*kind], folded.text) == 0)
+			return true;
+	}
+	for (size_t i = 0; i < SECTION_KINDS; i++)
+		suggestion_consider(&suggestion, section_names[i]);
+	return error_set(error, "unknown section \"%s\": %s", span_show(word).text,
+			 suggestion_advice(&suggestion).text);
+}
+
+bool section_parse(struct span text, enum section_kind *kind, struct span *name,
+		   struct error *error)
+{
+	text = span_trim(text);
+	if (!find_section_kind(span_take_word(&text, ".:"), kind, error))
+		return false;
+
+	const char *word = section_names[*kind];
+	*name = quote_inside(span_trim(text));
+	if (!section_kind_is_named(*kind))
+		return span_empty(*name) ||
+		       error_set(error, "[%s] takes no name%s", word,
+				 *kind == SECTION_DISPLAY ? "; one screen is [output NAME]" : "");
+	if (span_empty(*name))
+		return error_set(error, "%s needs a name: [%s NAME], or %s.NAME.KEY=VALUE", word,
+				 word, word);
+	return value_check_name(*name, error) ||
+	       error_set(error, "%s \"%s\": %s", word, span_show(*name).text, error->text);
+}
+
+const struct key *key_next(enum section_kind kind, const struct key *key)
+{
+	for (key = key ? key + 1 : keys; key < keys + ARRAY_SIZE(keys); key++) {
+		if (key->section == kind ||
+		    (key->section == SECTION_OUTPUT && kind == SECTION_DISPLAY))
+			return key;
+	}
+	return NULL;
+}
+
+static const struct key *find_exact(enum section_kind kind, const char *name)
+{
+	const struct key *key = key_next(kind, NULL);
+
+	while (key && strcmp(key->name, name) != 0)
+		key = key_next(kind, key);
+	return key;
+}
+
+static struct suggestion suggest_key(enum section_kind kind, const char *typed)
+{
+	struct suggestion suggestion = { .typed = typed };
+
+	for (const struct key *key = NULL; (key = key_next(kind, key));)
+		suggestion_consider(&suggestion, key->name);
+	return suggestion;
+}
+
+const struct key *key_find(enum section_kind kind, struct span name, struct error *error)
+{
+	struct phrase folded = span_fold(name);
+	const struct key *key = find_exact(kind, folded.text);
+	if (key)
+		return key;
+
+	struct suggestion suggestion = suggest_key(kind, folded.text);
+	struct phrase advice = suggestion_advice(&suggestion);
+	for (enum section_kind other = 0; other < SECTION_KINDS; other++) {
+		if (find_exact(other, folded.text)) {
+			snprintf(advice.text, sizeof(advice.text), "it belongs in [%s%s]",
+				 section_names[other], section_kind_is_named(other) ? " NAME" : "");
+			break;
+		}
+	}
+	error_format(error, "unknown key \"%s\" in [%s]: %s", span_show(name).text,
+		     section_names[kind], advice.text);
+	return NULL;
+}
+
+const struct key *key_guess(enum section_kind kind, struct span name)
+{
+	struct phrase folded = span_fold(name);
+	const char *nearest = suggest_key(kind, folded.text).nearest;
+
+	return nearest ? find_exact(kind, nearest) : NULL;
+}
+
+uint64_t key_bit(const struct key *key)
+{
+	return UINT64_C(1) << (key - keys);
+}
+
+void *key_field(const struct key *key, const struct config *config, struct section section)
+{
+	const void *base = config;
+
+	if (section.kind == SECTION_PLAYLIST)
+		base = &config->playlists[section.index];
+	else if (section.kind == SECTION_OUTPUT)
+		base = &config->outputs[section.index].config;
+	else if (key->section == SECTION_OUTPUT)
+		base = &config->display;
+	return (char *)base + key->offset;
+}

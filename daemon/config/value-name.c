@@ -1,0 +1,391 @@
+/* Values that name things: paths, devices, groups and playlists. Their letter case matters. */
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/clock.h"
+#include "daemon/config/array.h"
+#include "daemon/config/quote.h"
+#include "daemon/config/scan.h"
+#include "daemon/config/value.h"
+
+#define MAX_NAME_BYTES 255
+
+char *value_resolve_path(struct span path, const char *folder, struct error *error)
+{
+	bool relative = !span_starts_with(path, "/");
+	char *resolved = NULL;
+
+	if (relative && !folder) {
+		error_format(error, "the folder that it starts at is unknown; give the whole path");
+		return NULL;
+	}
+	while (span_starts_with(path, "./"))
+		path.start += 2;
+	if (!relative)
+		folder = "";
+
+	const char *slash = relative && strcmp(folder, "/") != 0 ? "/" : "";
+	if (strlen(folder) + strlen(slash) + span_length(path) >= PATH_MAX) {
+		error_format(error, "a path is at most %d bytes long", PATH_MAX - 1);
+		return NULL;
+	}
+	if (asprintf(&resolved, "%s%s%.*s", folder, slash, (int)span_length(path), path.start) <
+	    0) {
+		error_format(error, "out of memory");
+		return NULL;
+	}
+	return resolved;
+}
+
+static bool replace_string(char **field, char *text)
+{
+	if (!text)
+		return false;
+	free(*field);
+	*field = text;
+	return true;
+}
+
+static bool parse_path(const struct value *value, void *field, struct error *error)
+{
+	return replace_string(field,
+			      value_resolve_path(span_of(value->text), value->folder, error));
+}
+
+static bool parse_group(const struct value *value, void *field, struct error *error)
+{
+	return replace_string(field, strdup(value->text)) || error_no_memory(error);
+}
+
+static void print_string(const struct value_type *type, const void *field, FILE *stream)
+{
+	const char *text = *(char *const *)field;
+
+	if (quote_is_needed(text))
+		quote_print(stream, "", text);
+	else
+		fputs(text, stream);
+}
+
+static bool copy_string(void *to, const void *from)
+{
+	const char *text = *(char *const *)from;
+
+	return !text || replace_string(to, strdup(text));
+}
+
+static void finish_string(void *field)
+{
+	free(*(char **)field);
+}
+
+static const struct keyword device_kinds[] = {
+	[DEVICE_AUTO] = { "auto", DEVICE_AUTO },
+	[DEVICE_DRM] = { "drm", DEVICE_DRM },
+	[DEVICE_FBDEV] = { "fbdev", DEVICE_FBDEV },
+	[DEVICE_TERMINAL] = { "terminal", DEVICE_TERMINAL },
+	[DEVICE_VIRTUAL] = { "virtual", DEVICE_VIRTUAL },
+	{ NULL, 0 },
+};
+
+static bool read_virtual_outputs(const char *cursor, struct device *device, struct error *error)
+{
+	do {
+		if (device->virtual_count == MAX_VIRTUAL_OUTPUTS)
+			return error_set(error, "the limit is %d virtual outputs",
+					 MAX_VIRTUAL_OUTPUTS);
+		if (!value_scan_size(&cursor, &device->virtual_outputs[device->virtual_count++]))
+			return error_set(error, "expected sizes from 1x1 to 16384x16384, such as "
+						"virtual:1920x1080,800x600");
+	} while (scan_literal(&cursor, ","));
+	return scan_at_end(cursor);
+}
+
+static bool parse_device(const struct value *value, void *field, struct error *error)
+{
+	const char *colon = strchrnul(value->text, ':');
+	struct span argument = span_of(*colon ? colon + 1 : colon);
+	struct phrase word = span_fold((struct span){ value->text, colon });
+	const struct keyword *kind = device_kinds;
+
+	while (kind->word && strcmp(kind->word, word.text) != 0)
+		kind++;
+	if (!kind->word)
+		return false;
+
+	struct device device = { .kind = (enum device_kind)kind->number };
+	if (device.kind == DEVICE_VIRTUAL) {
+		if (!read_virtual_outputs(span_fold(argument).text, &device, error))
+			return false;
+	} else if (*colon) {
+		if ((device.kind != DEVICE_DRM && device.kind != DEVICE_FBDEV) ||
+		    span_empty(argument))
+			return false;
+		argument.start = span_trim(argument).start;
+		device.path = value_resolve_path(argument, value->folder, error);
+		if (!device.path)
+			return false;
+	}
+	value_clear(value->type, field);
+	*(struct device *)field = device;
+	return true;
+}
+
+static void print_device(const struct value_type *type, const void *field, FILE *stream)
+{
+	const struct device *device = field;
+	char prefix[sizeof("terminal:")];
+
+	snprintf(prefix, sizeof(prefix), "%s%s", device_kinds[device->kind].word,
+		 device->path ? ":" : "");
+	if (device->path && quote_is_needed(device->path))
+		quote_print(stream, prefix, device->path);
+	else
+		fprintf(stream, "%s%s", prefix, device->path ? device->path : "");
+	for (size_t i = 0; i < device->virtual_count; i++)
+		fprintf(stream, "%c%dx%d", i ? ',' : ':', device->virtual_outputs[i].width,
+			device->virtual_outputs[i].height);
+}
+
+static bool copy_device(void *to, const void *from)
+{
+	const struct device *original = from;
+	struct device *copy = to;
+
+	*copy = *original;
+	copy->path = NULL;
+	return copy_string(&copy->path, &original->path);
+}
+
+static void finish_device(void *field)
+{
+	free(((struct device *)field)->path);
+}
+
+static bool ends_in_gif(struct span path)
+{
+	return span_length(path) >= 4 && strncasecmp(path.end - 4, ".gif", 4) == 0;
+}
+
+/*
+ * The "for 30s" at the end of an unquoted item, or an empty span there. A path may have the word
+ * too, as in "Ideas for 2027", so it counts only before a time with a unit, or after a GIF's name.
+ */
+static struct span find_item_duration(struct span item)
+{
+	struct span none = { item.end, item.end }, clause = none, time = none;
+
+	for (struct span rest = item; !span_empty(rest);) {
+		struct span word = span_take_word(&rest, "");
+
+		if (word.start != item.start && span_length(word) == 3 &&
+		    strncasecmp(word.start, "for", 3) == 0) {
+			clause.start = word.start;
+			time = rest;
+		}
+	}
+	if (span_empty(clause) || ends_in_gif(item) || memchr(time.start, '/', span_length(time)))
+		return none;
+	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })))
+		return clause;
+
+	int64_t duration;
+	return value_read_duration(span_fold(time).text, 0, 0, &duration) ? clause : none;
+}
+
+static bool add_item(struct item_list *list, char *path, int64_t duration)
+{
+	struct playlist_item *items =
+		path ? array_grow(list->items, list->count, sizeof(*items)) : NULL;
+
+	if (!items) {
+		free(path);
+		return false;
+	}
+	items[list->count++] = (struct playlist_item){ path, duration };
+	list->items = items;
+	return true;
+}
+
+static bool parse_item(const struct value *value, void *field, struct error *error)
+{
+	struct span path = span_of(value->text), clause = span_trim(value->after_quotes);
+	int64_t duration = 0;
+
+	if (!value->quoted) {
+		clause = find_item_duration(path);
+		path = span_trim((struct span){ path.start, clause.start });
+	}
+
+	struct phrase folded = span_fold(clause);
+	const char *cursor = folded.text;
+	if (span_empty(path))
+		return false;
+	if (!span_empty(clause) && !(scan_word(&cursor, "for") &&
+				     value_read_duration(cursor, SECOND, MILLISECOND, &duration)))
+		return false;
+
+	char *resolved = value_resolve_path(path, value->folder, error);
+	return resolved && (add_item(field, resolved, duration) || error_no_memory(error));
+}
+
+static void print_items(const char *key, const void *field, FILE *stream)
+{
+	const struct item_list *list = field;
+
+	for (size_t i = 0; i < list->count; i++) {
+		const struct playlist_item *item = &list->items[i];
+
+		fprintf(stream, "%s = ", key);
+		if (span_empty(find_item_duration(span_of(item->path))))
+			print_string(NULL, &item->path, stream);
+		else
+			quote_print(stream, "", item->path);
+		if (item->duration) {
+			fputs(" for ", stream);
+			value_print_duration(item->duration, stream);
+		}
+		fputc('\n', stream);
+	}
+}
+
+static bool copy_items(void *to, const void *from)
+{
+	const struct item_list *list = from;
+
+	for (size_t i = 0; i < list->count; i++) {
+		if (!add_item(to, strdup(list->items[i].path), list->items[i].duration))
+			return false;
+	}
+	return true;
+}
+
+static void finish_items(void *field)
+{
+	struct item_list *list = field;
+
+	for (size_t i = 0; i < list->count; i++)
+		free(list->items[i].path);
+	free(list->items);
+}
+
+bool value_check_name(struct span name, struct error *error)
+{
+	char text[MAX_NAME_BYTES + 1] = "";
+	struct span rest = name;
+
+	if (span_length(name) > MAX_NAME_BYTES)
+		return error_set(error, "a name is at most %d bytes long", MAX_NAME_BYTES);
+	memcpy(text, name.start, span_length(name));
+	if (span_take_word(&rest, ",=[]\"").end != name.end || quote_is_needed(text))
+		return error_set(error, "a name is one word, with no quote, comma, = or bracket");
+	return true;
+}
+
+static bool add_names(struct string_list *names, struct span rest, struct error *error)
+{
+	while (!span_empty(rest)) {
+		struct span name = quote_inside(span_take_word(&rest, ","));
+
+		if (span_empty(name))
+			continue;
+		if (!value_check_name(name, error))
+			return false;
+		if (names->count == MAX_LIST_LENGTH)
+			return error_set(error, "the limit is %d names", MAX_LIST_LENGTH);
+		if (!string_list_take(names, span_copy(name)))
+			return error_no_memory(error);
+	}
+	return true;
+}
+
+static bool parse_playlists(const struct value *value, void *field, struct error *error)
+{
+	struct string_list names = { 0 };
+
+	if (!add_names(&names, span_of(value->text), error) ||
+	    !add_names(&names, value->after_quotes, error)) {
+		string_list_finish(&names);
+		return false;
+	}
+	string_list_finish(field);
+	*(struct string_list *)field = names;
+	return true;
+}
+
+static void print_playlists(const struct value_type *type, const void *field, FILE *stream)
+{
+	const struct string_list *names = field;
+
+	for (size_t i = 0; i < names->count; i++)
+		fprintf(stream, "%s%s", i ? " " : "", names->items[i]);
+}
+
+static bool copy_playlists(void *to, const void *from)
+{
+	const struct string_list *names = from;
+
+	for (size_t i = 0; i < names->count; i++) {
+		if (!string_list_take(to, strdup(names->items[i])))
+			return false;
+	}
+	return true;
+}
+
+static void finish_playlists(void *field)
+{
+	string_list_finish(field);
+}
+
+const struct value_type type_path = {
+	.size = sizeof(char *),
+	.optional = true,
+	.privileged = true,
+	.parse = parse_path,
+	.print = print_string,
+	.copy = copy_string,
+	.finish = finish_string,
+};
+
+const struct value_type type_group = {
+	.size = sizeof(char *),
+	.optional = true,
+	.parse = parse_group,
+	.print = print_string,
+	.copy = copy_string,
+	.finish = finish_string,
+};
+
+const struct value_type type_device = {
+	.size = sizeof(struct device),
+	.expected = "auto, drm, drm:PATH, fbdev, fbdev:PATH, terminal or virtual:WxH[,WxH...]",
+	.privileged = true,
+	.keywords = device_kinds,
+	.parse = parse_device,
+	.print = print_device,
+	.copy = copy_device,
+	.finish = finish_device,
+};
+
+const struct value_type type_items = {
+	.size = sizeof(struct item_list),
+	.expected = "a path, and then perhaps a time from 1ms, such as sale.gif for 30s",
+	.optional = true,
+	.privileged = true,
+	.reads_after_quotes = true,
+	.parse = parse_item,
+	.print_lines = print_items,
+	.copy = copy_items,
+	.finish = finish_items,
+};
+
+const struct value_type type_playlists = {
+	.size = sizeof(struct string_list),
+	.optional = true,
+	.reads_after_quotes = true,
+	.parse = parse_playlists,
+	.print = print_playlists,
+	.copy = copy_playlists,
+	.finish = finish_playlists,
+};
