@@ -52,9 +52,12 @@ struct value_type {
 /* value-keyword.c */
 extern const struct value_type type_boolean, type_loop, type_rendering, type_finish, type_vt,
 	type_scale, type_filter, type_align, type_rotate, type_order, type_sync;
-/* value-number.c */
-extern const struct value_type type_speed, type_wait, type_duration, type_transition, type_mode,
-	type_margin, type_size, type_offset, type_crop, type_rgb, type_rgba;
+/* value-time.c */
+extern const struct value_type type_speed, type_wait, type_duration, type_transition;
+/* value-geometry.c */
+extern const struct value_type type_mode, type_margin, type_size, type_offset, type_crop;
+/* value-color.c */
+extern const struct value_type type_rgb, type_rgba;
 /* value-name.c */
 extern const struct value_type type_path, type_group, type_device, type_items, type_playlists;
 /* value-when.c */

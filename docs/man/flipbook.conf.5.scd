@@ -1,0 +1,295 @@
+flipbook.conf(5)
+
+# NAME
+
+flipbook.conf, splash.conf - what flipbookd plays, and how
+
+# DESCRIPTION
+
+*flipbookd* takes its settings from these sources. A later one wins.
+
+. The defaults.
+. _/etc/flipbook/flipbook.conf_; with *--splash*, _/etc/flipbook/splash.conf_; or
+  the file given to *--config*.
+. The files that end in _.conf_ in the folder of that name plus _.d_, in the byte
+  order of their names.
+. *flipbook.*_SECTION_._KEY_=_VALUE_ on the kernel command line.
+. Flags, such as *--set* _SECTION_._KEY_=_VALUE_.
+. *flipbook set* _SECTION_._KEY_=_VALUE_, until the next reload.
+
+In an assignment the last dot before the = starts the key, as in
+*output.HDMI-A-1.rotate=90* or *playlist.day.item=/srv/day*.
+
+*flipbookd --check* prints the settings in force, as a conf that gives the same
+again. *flipbook reload* and SIGHUP read the sources anew.
+
+# SYNTAX
+
+A line is a *[section]*, a *key = value*, a comment or empty. A file is UTF-8,
+UTF-16 or UTF-32, with any line endings. Indentation means nothing, nor does
+letter case outside paths and names, and \_ may stand for - in keys and keywords.
+
+A comment starts with # or ; at the start of a line, or at a # or ; with a space
+on both sides. So *#1a2b3c* is a colour, and _/srv/a #1.gif_ a path.
+
+Quotes around a value protect it. Between double quotes, *\\"* is a quote, *\\\\*
+a backslash and *\\x*_NN_ any byte. Single quotes have no escapes.
+
+A repeatable key appends, and an empty value clears it. Any other key takes its
+last value, and may be empty where its default is.
+
+_PATH_
+	A relative path starts at the folder of the file that it is written in, which
+	for a drop-in is the _.d_ folder. In flags it starts at the working directory.
+	On the kernel command line and in *flipbook set* it starts at the main conf's
+	folder.
+
+_NAME_
+	One word of up to 255 bytes, with no quote, comma, = or bracket.
+
+_NUMBER_
+	*1.5* or *1,5*. *1,500* could mean two things, and is refused.
+
+_TIME_
+	Numbers with the units *ms*, *s*, *min*, *h* or *d*, such as *1.5s* or
+	*1h 30min*, up to a year. A number alone is seconds.
+
+_LENGTH_
+	Whole pixels, or a percentage of the output: *40* or *2.5%*.
+
+*yes*, *no*
+	Also *true* and *false*, *on* and *off*, *1* and *0*.
+
+# KEYS
+
+The first value shown is the default. Where none is shown, it is empty.
+
+## [animation]
+
+*file* = _PATH_
+	A GIF, or a folder of them. It plays whenever no playlist does. If empty,
+	flipbook's own animation plays.
+
+*intro* = _PATH_
+	Played once, before *file*.
+
+*outro* = _PATH_
+	Played once, on *flipbook quit*.
+
+*shutdown* = _PATH_
+	Played in place of *file* by *flipbookd --shutdown*.
+
+*loop* = forever | file | _N_
+	How often to play: without end, as the GIF says, or _N_ times. Then the last
+	frame stays.
+
+*speed* = 1 | _NUMBER_
+	From 0.001 to 1000. 2 is twice as fast.
+
+*rendering* = browser | spec
+	Show GIFs as browsers do, or follow GIF89a to the letter.
+
+*minimum-time* = 0s | _TIME_
+	*flipbook quit* waits until this long after the first frame.
+
+*finish* = no | loop
+	With *loop*, *flipbook quit* waits for the end of the loop.
+
+*quit-timeout* = 10s | _TIME_
+	The most that these waits and the outro may take. With no lit screen there is
+	no wait.
+
+## [display]
+
+*device* = auto | drm[:_PATH_] | fbdev[:_PATH_] | terminal | virtual:_WxH_[,...]
+	Where to play. *auto* uses every screen, and prefers KMS to fbdev. *virtual*
+	makes up to 16 outputs in memory, named virtual-1, virtual-2 and so on.
+
+*vt* = auto | _N_ | none
+	The virtual terminal to take, from 1 to 63.
+
+*enabled* = yes | no
+	Whether to use the output.
+
+*mode* = auto | 1920x1080 | 1920x1080@60
+	A mode that the monitor lacks gives its preferred one, and a warning.
+
+*scale* = fit | fill | stretch | shrink | integer | none
+	*fit* shows the whole picture as large as it can be. *fill* covers the output
+	and cuts off the rest. *stretch* covers it and gives up the picture's shape.
+	*shrink* is *fit*, but never enlarges. *integer* enlarges by a whole factor.
+
+*filter* = auto | nearest | smooth
+	*auto* is *nearest* at whole factors, and otherwise *smooth*.
+
+*align* = center | top | bottom | left | right | top-left | top-right | ...
+	Where the picture stands. The other two are *bottom-left* and *bottom-right*.
+
+*margin* = 0 | _LENGTH_
+	Kept clear on each side, as for overscan. Under 50%.
+
+*offset* = 0,0 | _LENGTH_,_LENGTH_
+	Moves the picture right and down, after *align*. Either may be negative.
+
+*rotate* = auto | 0 | 90 | 180 | 270
+	Degrees clockwise. *auto* follows the orientation that the panel reports.
+
+*background* = #000000 | #_rrggbb_
+	Around the picture, and behind transparent pixels.
+
+*crop* = _X_,_Y_,_WIDTH_,_HEIGHT_
+	The part of the GIF that the output shows, in the GIF's pixels.
+
+*playlist* = _NAME_...
+	The first of these playlists whose *when* holds plays. If none does,
+	*[animation]* plays. An empty list stands for the playlists that no output
+	names, the last defined first.
+
+## [output NAME]
+
+Takes the keys of *[display]*, but for *device* and *vt*, and overrides them for
+one output, whichever section comes first. *flipbook outputs* lists the names. A
+section for an output that is not there is kept for when it appears.
+
+## [overlay]
+
+Messages, the progress bar and password prompts. They turn with the output.
+Percentages are of its height, but of its width for *bar-width*. A _COLOUR_
+is #_rrggbb_, or #_rrggbbaa_ where 00 is clear and ff opaque.
+
+*font* = _PATH_
+	A font file that FreeType reads. If empty, one that the system has, or else
+	the built-in ASCII font.
+
+*font-size* = 3% | _LENGTH_
+	The height of the text.
+
+*align* = bottom | center | top-left | ...
+	Where the overlay stands, as in *[display]*.
+
+*margin* = 8% | _LENGTH_
+	Its distance from the edge.
+
+*text-color* = #ffffff | _COLOUR_
+	Of the text.
+
+*panel-color* = #000000b0 | _COLOUR_
+	Behind the text.
+
+*bar-color* = #ffffff | _COLOUR_
+	Of the part of the bar that is done.
+
+*bar-background* = #ffffff40 | _COLOUR_
+	Of the rest of the bar.
+
+*bar-width* = 30% | _LENGTH_
+	The length of the bar.
+
+*bar-height* = 0.6% | _LENGTH_
+	Its thickness.
+
+## [playlist NAME]
+
+*item* = _PATH_ [for _TIME_]
+	A GIF or a watched folder, and how long to show it or each file in it.
+	Repeatable. Quote a path that itself ends like "for 30s".
+
+*duration* = once | _TIME_
+	For the items that have no time of their own. *once* plays an animation
+	through, and shows a still for 10 seconds.
+
+*order* = listed | shuffle
+	*shuffle* plays everything before it repeats.
+
+*transition* = cut | fade _TIME_
+	Between items. This time needs its unit; *fade* alone takes 500ms.
+
+*when* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
+	When the playlist may play: see *SCHEDULES*. Repeatable.
+
+*sync* = no | clock
+	With *clock*, the item and the frame follow from the wall clock alone, so
+	machines with the same files and NTP play in step.
+
+## [power]
+
+*on* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
+	When the screens are lit. Repeatable.
+
+## [control]
+
+*socket* = _PATH_
+	Where to listen. *--socket* and FLIPBOOK_SOCKET win over it. If empty, the
+	instance's own socket, such as _/run/flipbook/control_.
+
+*group* = _GROUP_
+	Who may connect, beside root and the daemon's user. Members cannot set a key
+	that names a path or a device, nor one of this section.
+
+# SCHEDULES
+
+A line holds while all of its parts do, and a repeated key while any of its
+lines does. Times are local.
+
+_DATES_
+	*2026-12-24*, or *2026-12-01..2026-12-24* with both days included. Either end
+	of a range may be left out.
+
+_WEEKDAYS_
+	English names, whole or cut short, in ranges and lists: *Mon-Fri*, *Fri-Mon*,
+	*Mon,Wed,Sat-Sun*.
+
+_HOURS_
+	*07:30-21:00* or *9am-5:30pm*, up to but not including the end. Hours that
+	end before they start are a night, which belongs to its first day:
+	*Fri 22:00-02:00* ends on Saturday.
+
+Schedules go by what the clock reads. When daylight saving skips from 02:00 to
+03:00, whatever would start or end between them does so at 03:00. An hour that
+is repeated counts both times.
+
+*flipbook schedule* prints the coming week.
+
+# FAULTS
+
+Each fault is reported with its file, its line and its cause. *--check*,
+*reload* and *set* then fail, and the running settings stay. At start the daemon
+passes over the faulty lines and plays by the rest:
+
+- A playlist whose only *when* cannot be read never plays.
+- If a line of *[power] on* cannot be read, the screens stay lit.
+- The keys under a faulty heading are ignored.
+- A playlist name that does not exist never holds.
+
+# LIMITS
+
+A file has at most 1 MiB. There may be 1024 playlists, 256 *[output]* sections,
+and 1024 entries in one *when*, *on* or *playlist* key. *flipbook set* cannot
+take the sum of these past 4096.
+
+# EXAMPLE
+
+```
+[playlist night]
+item = /srv/signs/night
+
+[playlist day]
+when = Mon-Sat 09:00-19:00
+item = /srv/signs/day
+item = /srv/signs/opening hours.gif for 20s
+transition = fade 500ms
+
+[power]
+on = 07:30-23:00
+```
+
+There are more in _/usr/share/flipbook/examples_.
+
+# SEE ALSO
+
+*flipbookd*(8), *flipbook*(1)
+
+# ACKNOWLEDGEMENT
+
+The Graphics Interchange Format(c) is the Copyright property of CompuServe
+Incorporated. GIF(sm) is a Service Mark property of CompuServe Incorporated.
