@@ -34,16 +34,14 @@ struct boot_options {
 	void *data;
 };
 
-/*
- * First thing in a splash, before any device is opened. False if it is not to run; the daemon then
- * logs `reason` and exits with 0. May rewrite argv[0] in place.
- */
-bool boot_prepare_splash(char **argv, bool shutdown, struct error *reason);
+/* In an initrd that systemd runs, marks argv[0] so that switch-root spares the process. */
+void boot_prepare_splash(char **argv);
 
+/* Root's splash also serves Plymouth's socket and systemd's prompts, unless another does. */
 struct boot *boot_create(struct event_base *base, const struct boot_options *options,
 			 struct error *error);
 
-/* Cancels the prompts, and acknowledges those who wait for the quit. */
+/* Cancels the prompts, and acknowledges those who wait for the quit. Accepts NULL. */
 void boot_destroy(struct boot *boot);
 
 /* Takes over an `ask` request from a privileged client, and answers it in time. */

@@ -1,0 +1,265 @@
+#include "daemon/boot/agent.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/queue.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "common/file.h"
+#include "daemon/base/log.h"
+#include "daemon/base/timer.h"
+
+#define REQUEST_FOLDER "/run/systemd/ask-password"
+#define REQUEST_PREFIX "ask."
+#define MAX_REQUEST_SIZE ((size_t)1 << 20)
+
+/* systemd's console agent, which would read the same keys, does not start while this file exists.
+ */
+#define CLAIM_FOLDER "/run/plymouth"
+#define CLAIM_FILE CLAIM_FOLDER "/pid"
+
+/* No event tells of a requester that was killed, so open requests are looked at this often. */
+#define RECHECK_INTERVAL (500 * MILLISECOND)
+
+struct ask {
+	LIST_ENTRY(ask) link;
+	char path[sizeof(REQUEST_FOLDER) + NAME_MAX + 1];
+	struct sockaddr_un reply_to;
+	pid_t pid;
+	int64_t deadline;
+	struct question *question; /* NULL once it is answered: the file may stay a little longer */
+};
+
+struct agent {
+	struct dialog *dialog;
+	int inotify;
+	struct event *changed, *recheck;
+	LIST_HEAD(, ask) asks;
+	bool claimed;
+};
+
+static void on_answered(void *data, const char *answer)
+{
+	struct ask *ask = data;
+	struct iovec parts[] = {
+		{ answer ? "+" : "-", 1 },
+		{ (char *)answer, answer ? strlen(answer) : 0 },
+	};
+	struct msghdr message = {
+		.msg_name = &ask->reply_to,
+		.msg_namelen = sizeof(ask->reply_to),
+		.msg_iov = parts,
+		.msg_iovlen = ARRAY_SIZE(parts),
+	};
+	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+
+	if (fd < 0 || sendmsg(fd, &message, MSG_NOSIGNAL) < 0)
+		log_warning("cannot answer %s: %s", ask->path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	ask->question = NULL;
+}
+
+static bool is_wanted(const struct ask *ask)
+{
+	bool requester_died = ask->pid > 0 && kill(ask->pid, 0) < 0 && errno == ESRCH;
+
+	return !requester_died && clock_now() < ask->deadline && access(ask->path, F_OK) == 0;
+}
+
+static int64_t parse_deadline(const char *microseconds)
+{
+	unsigned long long value = strtoull(microseconds, NULL, 10);
+
+	return value == 0 || value > NEVER / MICROSECOND ? NEVER : (int64_t)value * MICROSECOND;
+}
+
+/* systemd writes one section of plain KEY=VALUE lines, with no quotes, comments or escapes. */
+static void parse_and_ask(struct agent *agent, struct ask *ask, char *text)
+{
+	enum question_kind kind = QUESTION_SECRET;
+	const char *message = "";
+
+	for (char *value; (value = strsep(&text, "\n"));) {
+		const char *key = strsep(&value, "=");
+
+		if (!value)
+			continue;
+		if (strcmp(key, "Message") == 0)
+			message = value;
+		else if (strcmp(key, "Echo") == 0 && strcmp(value, "1") == 0)
+			kind = QUESTION_PLAIN;
+		else if (strcmp(key, "PID") == 0)
+			ask->pid = (pid_t)strtol(value, NULL, 10);
+		else if (strcmp(key, "NotAfter") == 0)
+			ask->deadline = parse_deadline(value);
+		else if (strcmp(key, "Socket") == 0 &&
+			 strlen(value) < sizeof(ask->reply_to.sun_path))
+			memcpy(ask->reply_to.sun_path, value, strlen(value));
+	}
+	if (ask->reply_to.sun_path[0] == '/' && is_wanted(ask))
+		ask->question = dialog_ask(agent->dialog, kind, message, on_answered, ask);
+}
+
+static void add_ask(struct agent *agent, const char *name)
+{
+	struct ask *ask = malloc(sizeof(*ask));
+	struct error error;
+	struct bytes bytes;
+
+	if (!ask) {
+		log_error("cannot take a password request: out of memory");
+		return;
+	}
+	*ask = (struct ask){ .reply_to.sun_family = AF_UNIX, .deadline = NEVER };
+	snprintf(ask->path, sizeof(ask->path), REQUEST_FOLDER "/%s", name);
+	if (file_read(ask->path, MAX_REQUEST_SIZE, &bytes, &error)) {
+		parse_and_ask(agent, ask, (char *)bytes.data);
+		free(bytes.data);
+	} else {
+		log_warning("%s: %s", ask->path, error.text);
+	}
+
+	if (ask->question)
+		LIST_INSERT_HEAD(&agent->asks, ask, link);
+	else
+		free(ask);
+}
+
+static bool is_known(const struct agent *agent, const char *name)
+{
+	const struct ask *ask;
+
+	LIST_FOREACH(ask, &agent->asks, link) {
+		if (strcmp(basename(ask->path), name) == 0)
+			return true;
+	}
+	return false;
+}
+
+static void add_new_asks(struct agent *agent)
+{
+	DIR *folder = opendir(REQUEST_FOLDER);
+	if (!folder)
+		return;
+
+	for (const struct dirent *entry; (entry = readdir(folder));) {
+		if (strncmp(entry->d_name, REQUEST_PREFIX, strlen(REQUEST_PREFIX)) == 0 &&
+		    !is_known(agent, entry->d_name))
+			add_ask(agent, entry->d_name);
+	}
+	closedir(folder);
+}
+
+static void drop_asks(struct agent *agent, bool all)
+{
+	for (struct ask *ask = LIST_FIRST(&agent->asks), *next; ask; ask = next) {
+		next = LIST_NEXT(ask, link);
+		if (all || !is_wanted(ask)) {
+			LIST_REMOVE(ask, link);
+			question_withdraw(ask->question);
+			free(ask);
+		}
+	}
+}
+
+static void scan(struct agent *agent)
+{
+	drop_asks(agent, false);
+	add_new_asks(agent);
+	timer_set(agent->recheck,
+		  LIST_EMPTY(&agent->asks) ? NEVER : clock_now() + RECHECK_INTERVAL);
+}
+
+static void on_change(evutil_socket_t fd, short what, void *data)
+{
+	struct agent *agent = data;
+	char events[4096];
+
+	/* Which file changed does not matter: the folder is small. */
+	while (read(agent->inotify, events, sizeof(events)) > 0)
+		continue;
+	scan(agent);
+}
+
+static bool make_folder(const char *path, struct error *error)
+{
+	if (mkdir(path, 0755) < 0 && errno != EEXIST)
+		return error_set(error, "cannot make %s: %s", path, strerror(errno));
+	return true;
+}
+
+static bool watch_requests(struct agent *agent, struct event_base *base, struct error *error)
+{
+	uint32_t changes = IN_CLOSE_WRITE | IN_MOVE | IN_DELETE;
+
+	if (!make_folder("/run/systemd", error) || !make_folder(REQUEST_FOLDER, error))
+		return false;
+	agent->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	if (agent->inotify < 0 || inotify_add_watch(agent->inotify, REQUEST_FOLDER, changes) < 0)
+		return error_set(error, "cannot watch " REQUEST_FOLDER ": %s", strerror(errno));
+
+	agent->changed = event_new(base, agent->inotify, EV_READ | EV_PERSIST, on_change, agent);
+	agent->recheck = evtimer_new(base, on_change, agent);
+	if (!agent->changed || !agent->recheck || event_add(agent->changed, NULL) < 0)
+		return error_no_memory(error);
+	return true;
+}
+
+static bool claim_keys(struct agent *agent, struct error *error)
+{
+	if (!make_folder(CLAIM_FOLDER, error))
+		return false;
+
+	int fd = open(CLAIM_FILE, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644);
+	agent->claimed = fd >= 0;
+	bool written = fd >= 0 && dprintf(fd, "%d\n", getpid()) > 0;
+	if (!written)
+		error_format(error, "cannot write " CLAIM_FILE ": %s", strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return written;
+}
+
+struct agent *agent_create(struct event_base *base, struct dialog *dialog, struct error *error)
+{
+	struct agent *agent = malloc(sizeof(*agent));
+	if (!agent) {
+		error_format(error, "out of memory");
+		return NULL;
+	}
+
+	*agent = (struct agent){ .dialog = dialog, .inotify = -1 };
+	if (!watch_requests(agent, base, error) || !claim_keys(agent, error)) {
+		agent_destroy(agent);
+		return NULL;
+	}
+	/* From the loop, since the host may not be whole yet. */
+	timer_set(agent->recheck, clock_now());
+	return agent;
+}
+
+void agent_destroy(struct agent *agent)
+{
+	if (!agent)
+		return;
+
+	drop_asks(agent, true);
+	if (agent->claimed)
+		unlink(CLAIM_FILE);
+	event_release(agent->changed);
+	event_release(agent->recheck);
+	if (agent->inotify >= 0)
+		close(agent->inotify);
+	free(agent);
+}

@@ -1,0 +1,283 @@
+#include "daemon/boot/dialog.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/timer.h"
+#include "daemon/boot/console.h"
+
+#define CONSOLE_RETRY SECOND
+
+struct question {
+	TAILQ_ENTRY(question) link;
+	struct dialog *dialog;
+	enum question_kind kind;
+	question_answered *answered;
+	void *data;
+	struct line line;
+	char text[];
+};
+
+struct dialog {
+	struct event_base *base;
+	struct boot_options options;
+	TAILQ_HEAD(, question) questions;
+	struct console *console; /* open while it shows the current prompt */
+	struct event *console_retry;
+	bool console_shown;
+	bool closed;
+};
+
+static struct question *current_prompt(const struct dialog *dialog)
+{
+	struct question *question;
+
+	if (dialog->closed)
+		return NULL;
+	TAILQ_FOREACH(question, &dialog->questions, link) {
+		if (question->kind != QUESTION_KEY)
+			return question;
+	}
+	return NULL;
+}
+
+static void close_console(struct dialog *dialog)
+{
+	console_close(dialog->console);
+	dialog->console = NULL;
+	timer_set(dialog->console_retry, NEVER);
+}
+
+static void on_console_typed(void *data, const char *bytes, size_t count)
+{
+	dialog_type(data, bytes, count);
+}
+
+static void on_console_hung_up(void *data)
+{
+	struct dialog *dialog = data;
+
+	close_console(dialog);
+	timer_set(dialog->console_retry, clock_now() + CONSOLE_RETRY);
+}
+
+static void on_console_retry(evutil_socket_t fd, short what, void *data)
+{
+	dialog_refresh(data);
+}
+
+static void open_console(struct dialog *dialog, const char *prompt)
+{
+	static const struct console_listener listener = { on_console_typed, on_console_hung_up };
+
+	dialog->console = console_open(dialog->base, prompt, &listener, dialog);
+	if (!dialog->console) {
+		log_warning("cannot ask on /dev/console: %s", strerror(errno));
+		timer_set(dialog->console_retry, clock_now() + CONSOLE_RETRY);
+	}
+}
+
+/* A boot waits for its prompts, so they go to the console unless the screen is sure to do. */
+static bool needs_console(const struct dialog *dialog)
+{
+	const struct boot_options *options = &dialog->options;
+
+	if (!options->host->is_lit(options->data))
+		return true;
+	return options->splash &&
+	       (!options->host->has_active_vt(options->data) || console_is_remote());
+}
+
+static void draw_prompt(struct dialog *dialog, const struct question *prompt)
+{
+	bool secret = prompt->kind == QUESTION_SECRET;
+
+	dialog->options.host->set_prompt(dialog->options.data, prompt->text,
+					 secret ? NULL : prompt->line.text,
+					 secret ? line_characters(&prompt->line) : 0);
+	if (dialog->console)
+		console_echo(dialog->console, &prompt->line, secret);
+}
+
+void dialog_refresh(struct dialog *dialog)
+{
+	const struct question *prompt = current_prompt(dialog);
+	if (!prompt)
+		return;
+
+	if (!needs_console(dialog))
+		close_console(dialog);
+	else if (!dialog->console)
+		open_console(dialog, prompt->text);
+	draw_prompt(dialog, prompt);
+}
+
+static void unlink_question(struct question *question)
+{
+	struct dialog *dialog = question->dialog;
+	bool was_shown = question == current_prompt(dialog);
+
+	TAILQ_REMOVE(&dialog->questions, question, link);
+	if (!was_shown)
+		return;
+	close_console(dialog);
+	dialog->options.host->set_prompt(dialog->options.data, NULL, NULL, 0);
+	dialog_refresh(dialog);
+}
+
+static void free_question(struct question *question)
+{
+	line_wipe(&question->line);
+	free(question);
+}
+
+static void finish_question(struct question *question, bool cancelled)
+{
+	unlink_question(question);
+	question->answered(question->data, cancelled ? NULL : question->line.text);
+	free_question(question);
+}
+
+void question_withdraw(struct question *question)
+{
+	if (!question)
+		return;
+	unlink_question(question);
+	free_question(question);
+}
+
+struct question *dialog_ask(struct dialog *dialog, enum question_kind kind, const char *text,
+			    question_answered *answered, void *data)
+{
+	if (!*text && kind != QUESTION_KEY)
+		text = kind == QUESTION_SECRET ? "Password:" : "Answer:";
+
+	size_t size = strlen(text) + 1;
+	struct question *question = calloc(1, sizeof(*question) + size);
+	if (!question)
+		return NULL;
+
+	question->dialog = dialog;
+	question->kind = kind;
+	question->answered = answered;
+	question->data = data;
+	memcpy(question->text, text, size);
+	TAILQ_INSERT_TAIL(&dialog->questions, question, link);
+	dialog_refresh(dialog);
+	return question;
+}
+
+static struct question *find_watcher_of(const struct dialog *dialog, const char *keys)
+{
+	struct question *question;
+
+	TAILQ_FOREACH(question, &dialog->questions, link) {
+		if (question->kind == QUESTION_KEY && strcmp(question->text, keys) == 0)
+			return question;
+	}
+	return NULL;
+}
+
+void dialog_ignore_keys(struct dialog *dialog, const char *keys)
+{
+	for (struct question *watcher; (watcher = find_watcher_of(dialog, keys));)
+		finish_question(watcher, true);
+}
+
+static bool press_for_watcher(struct dialog *dialog, struct key key)
+{
+	struct question *question;
+
+	if (key.kind == KEY_ENTER)
+		key = (struct key){ .bytes = "\n", .count = 1 };
+	key.kind = KEY_TEXT;
+
+	TAILQ_FOREACH(question, &dialog->questions, link) {
+		const char *keys = question->text;
+
+		if (!*keys || memmem(keys, strlen(keys), key.bytes, key.count)) {
+			line_edit(&question->line, key);
+			finish_question(question, false);
+			return true;
+		}
+	}
+	return false;
+}
+
+static bool press(struct dialog *dialog, struct key key)
+{
+	if (key.kind == KEY_ESCAPE && dialog->options.splash) {
+		dialog_show_console(dialog, !dialog->console_shown);
+		return true;
+	}
+
+	/* While there is a prompt, watchers get nothing: the keys may be a secret. */
+	struct question *prompt = current_prompt(dialog);
+	if (!prompt)
+		return press_for_watcher(dialog, key);
+
+	if (key.kind == KEY_ENTER || key.kind == KEY_CANCEL || key.kind == KEY_ESCAPE) {
+		finish_question(prompt, key.kind != KEY_ENTER);
+	} else {
+		line_edit(&prompt->line, key);
+		draw_prompt(dialog, prompt);
+	}
+	return true;
+}
+
+bool dialog_type(struct dialog *dialog, const char *bytes, size_t count)
+{
+	bool used = false;
+
+	for (const char *end = bytes + count; bytes < end;)
+		used |= press(dialog, key_next(&bytes, end));
+	return used;
+}
+
+void dialog_show_console(struct dialog *dialog, bool shown)
+{
+	dialog->console_shown = shown;
+	dialog->options.host->show_console(dialog->options.data, shown);
+	dialog_refresh(dialog);
+}
+
+struct dialog *dialog_create(struct event_base *base, const struct boot_options *options)
+{
+	struct dialog *dialog = malloc(sizeof(*dialog));
+	if (!dialog)
+		return NULL;
+
+	*dialog = (struct dialog){ .base = base, .options = *options };
+	TAILQ_INIT(&dialog->questions);
+	dialog->console_retry = evtimer_new(base, on_console_retry, dialog);
+	if (!dialog->console_retry) {
+		free(dialog);
+		return NULL;
+	}
+	return dialog;
+}
+
+void dialog_close(struct dialog *dialog)
+{
+	dialog->closed = true;
+	close_console(dialog);
+}
+
+void dialog_destroy(struct dialog *dialog)
+{
+	if (!dialog)
+		return;
+
+	close_console(dialog);
+	for (struct question *question = TAILQ_FIRST(&dialog->questions), *next; question;
+	     question = next) {
+		next = TAILQ_NEXT(question, link);
+		question->answered(question->data, NULL);
+		free_question(question);
+	}
+	event_free(dialog->console_retry);
+	free(dialog);
+}

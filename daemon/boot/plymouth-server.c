@@ -1,0 +1,343 @@
+#include "daemon/boot/plymouth-server.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/timer.h"
+#include "daemon/boot/console.h"
+#include "daemon/boot/switch-root.h"
+#include "plymouth/protocol.h"
+
+/* Anybody can connect to an abstract socket. Counted apart, others cannot crowd root out. */
+#define MAX_ROOT_CLIENTS 64
+#define MAX_OTHER_CLIENTS 8
+
+#define ACCEPT_RETRY (100 * MILLISECOND)
+
+/* In place of an enum plymouth_reply that cannot be given yet. */
+#define REPLY_LATER 0
+
+struct client {
+	LIST_ENTRY(client) link;
+	struct plymouth_server *server;
+	int fd;
+	struct event *readable;
+	bool is_root;
+	bool awaits_quit;
+	struct question *question;
+	const char *if_cancelled; /* the answer that stands for none, or NULL */
+	uint8_t input[PLYMOUTH_MAX_REQUEST];
+	size_t input_size;
+};
+
+struct plymouth_server {
+	struct event_base *base;
+	struct dialog *dialog;
+	const struct boot_host *host;
+	void *data;
+	int fd;
+	struct event *acceptable, *accept_retry;
+	LIST_HEAD(, client) clients;
+	char message[PLYMOUTH_MAX_ARGUMENT + 1];
+};
+
+/* Straight from the caller's memory, so that no copy of a secret is left to wipe. */
+static void send_reply(struct client *client, uint8_t type, const char *answer)
+{
+	size_t length = answer ? strlen(answer) : 0;
+	uint32_t wire_length = htole32((uint32_t)length);
+	struct iovec parts[] = {
+		{ &type, 1 },
+		{ &wire_length, sizeof(wire_length) },
+		{ (char *)answer, length },
+	};
+	struct msghdr message = { .msg_iov = parts, .msg_iovlen = answer ? ARRAY_SIZE(parts) : 1 };
+	size_t size = answer ? PLYMOUTH_ANSWER_HEADER + length : 1;
+
+	/* One who does not read is hung up on, and is freed when the loop sees the end. */
+	if (sendmsg(client->fd, &message, MSG_NOSIGNAL) != (ssize_t)size)
+		shutdown(client->fd, SHUT_RDWR);
+}
+
+static void on_answered(void *data, const char *answer)
+{
+	struct client *client = data;
+
+	client->question = NULL;
+	if (!answer)
+		answer = client->if_cancelled;
+	send_reply(client, answer ? PLYMOUTH_ANSWER : PLYMOUTH_NO_ANSWER, answer);
+}
+
+static uint8_t ask(struct client *client, enum question_kind kind, const char *text)
+{
+	if (client->question)
+		return PLYMOUTH_NAK;
+	client->if_cancelled = kind == QUESTION_KEY ? NULL : PLYMOUTH_CANCELLED;
+	client->question = dialog_ask(client->server->dialog, kind, text, on_answered, client);
+	return client->question ? REPLY_LATER : PLYMOUTH_NAK;
+}
+
+static void set_message(struct plymouth_server *server, const char *text)
+{
+	memcpy(server->message, text, strlen(text) + 1);
+	server->host->set_message(server->data, *text ? text : NULL);
+	/* cryptsetup reports a wrong passphrase only here. */
+	if (*text && !server->host->is_lit(server->data))
+		console_say(text);
+}
+
+static bool set_progress(struct plymouth_server *server, const char *text)
+{
+	char *end;
+	long percent = strtol(text, &end, 10);
+
+	if (end == text || *end || percent < 0 || percent > 100)
+		return false;
+	server->host->set_progress(server->data, (double)percent);
+	return true;
+}
+
+static bool change_root(struct plymouth_server *server, const char *path)
+{
+	struct error error;
+
+	if (!switch_root_follow(path, &error)) {
+		log_warning("%s", error.text);
+		return false;
+	}
+	/* The initramfs's last words, such as that a disk is unlocked, are never taken back. */
+	if (*server->message)
+		set_message(server, "");
+	return true;
+}
+
+/* The requests that are over when this returns. False is a NAK. */
+static bool carry_out(struct plymouth_server *server, uint8_t type, const char *argument)
+{
+	switch (type) {
+	case PLYMOUTH_SHOW_MESSAGE:
+		set_message(server, argument);
+		return true;
+	case PLYMOUTH_HIDE_MESSAGE:
+		if (!*argument || strcmp(argument, server->message) == 0)
+			set_message(server, "");
+		return true;
+	case PLYMOUTH_PROGRESS:
+		return set_progress(server, argument);
+	case PLYMOUTH_CHANGE_MODE:
+		server->host->set_shutdown(server->data, strcmp(argument, "shutdown") == 0 ||
+								 strcmp(argument, "reboot") == 0);
+		return true;
+	case PLYMOUTH_SHOW_SPLASH:
+	case PLYMOUTH_HIDE_SPLASH:
+		dialog_show_console(server->dialog, type == PLYMOUTH_HIDE_SPLASH);
+		return true;
+	case PLYMOUTH_DEACTIVATE:
+	case PLYMOUTH_REACTIVATE:
+		server->host->set_released(server->data, type == PLYMOUTH_DEACTIVATE);
+		dialog_refresh(server->dialog);
+		return true;
+	case PLYMOUTH_IGNORE_KEYS:
+		dialog_ignore_keys(server->dialog, argument);
+		return true;
+	case PLYMOUTH_NEW_ROOT:
+		return change_root(server, argument);
+	case PLYMOUTH_HAS_ACTIVE_VT:
+		return server->host->has_active_vt(server->data);
+	/* The rest feed Plymouth's boot log, its themes and its guess at the time left. */
+	case PLYMOUTH_PING:
+	case PLYMOUTH_STATUS:
+	case PLYMOUTH_ROOT_WRITABLE:
+	case PLYMOUTH_PAUSE_PROGRESS:
+	case PLYMOUTH_RESUME_PROGRESS:
+	case PLYMOUTH_ERROR:
+	case PLYMOUTH_RELOAD:
+		return true;
+	default:
+		return false;
+	}
+}
+
+static uint8_t serve(struct client *client, const struct plymouth_request *request)
+{
+	struct plymouth_server *server = client->server;
+
+	if (!client->is_root)
+		return PLYMOUTH_NAK;
+
+	switch (request->type) {
+	case PLYMOUTH_PASSWORD:
+		return ask(client, QUESTION_SECRET, request->argument);
+	case PLYMOUTH_QUESTION:
+		return ask(client, QUESTION_PLAIN, request->argument);
+	case PLYMOUTH_WATCH_KEYS:
+		return ask(client, QUESTION_KEY, request->argument);
+	case PLYMOUTH_CACHED_PASSWORDS:
+		return PLYMOUTH_NO_ANSWER; /* none is ever kept */
+	case PLYMOUTH_QUIT:
+		client->awaits_quit = true;
+		server->host->quit(server->data, request->argument[0] != '\0', false);
+		return REPLY_LATER;
+	default:
+		return carry_out(server, request->type, request->argument) ? PLYMOUTH_ACK
+									   : PLYMOUTH_NAK;
+	}
+}
+
+static void destroy_client(struct client *client)
+{
+	LIST_REMOVE(client, link);
+	question_withdraw(client->question);
+	event_release(client->readable);
+	close(client->fd);
+	free(client);
+}
+
+/* False once the stream has lost its framing. */
+static bool serve_input(struct client *client)
+{
+	struct plymouth_request request;
+	int size;
+
+	while ((size = plymouth_decode(client->input, client->input_size, &request)) > 0) {
+		client->input_size -= (size_t)size;
+		memmove(client->input, client->input + size, client->input_size);
+
+		uint8_t reply = serve(client, &request);
+		if (reply != REPLY_LATER)
+			send_reply(client, reply, NULL);
+	}
+	if (size < 0)
+		send_reply(client, PLYMOUTH_NAK, NULL);
+	return size == 0;
+}
+
+static void on_readable(evutil_socket_t fd, short what, void *data)
+{
+	struct client *client = data;
+	ssize_t count = read(fd, client->input + client->input_size,
+			     sizeof(client->input) - client->input_size);
+
+	if (count < 0 && (errno == EAGAIN || errno == EINTR))
+		return;
+	if (count > 0)
+		client->input_size += (size_t)count;
+	if (count <= 0 || !serve_input(client))
+		destroy_client(client);
+}
+
+static bool has_room(const struct plymouth_server *server, bool is_root)
+{
+	const struct client *client;
+	int count = 0;
+
+	LIST_FOREACH(client, &server->clients, link)
+		count += client->is_root == is_root;
+	return count < (is_root ? MAX_ROOT_CLIENTS : MAX_OTHER_CLIENTS);
+}
+
+void plymouth_server_adopt(struct plymouth_server *server, int fd, bool is_root)
+{
+	struct client *client = has_room(server, is_root) ? malloc(sizeof(*client)) : NULL;
+	if (!client) {
+		log_warning("no room for another client on Plymouth's socket");
+		close(fd);
+		return;
+	}
+
+	*client = (struct client){ .server = server, .fd = fd, .is_root = is_root };
+	LIST_INSERT_HEAD(&server->clients, client, link);
+	client->readable = event_new(server->base, fd, EV_READ | EV_PERSIST, on_readable, client);
+	if (!client->readable || event_add(client->readable, NULL) < 0) {
+		log_warning("cannot serve a client on Plymouth's socket: out of memory");
+		destroy_client(client);
+	}
+}
+
+static void on_acceptable(evutil_socket_t fd, short what, void *data)
+{
+	struct plymouth_server *server = data;
+	int client = accept4(fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+
+	if (client >= 0) {
+		plymouth_server_adopt(server, client, plymouth_peer_is_root(client));
+	} else if (errno != EAGAIN && errno != EINTR) {
+		/* With no descriptor to spare the socket stays readable, and the loop would spin.
+		 */
+		log_warning("cannot accept on Plymouth's socket: %s", strerror(errno));
+		event_del(server->acceptable);
+		timer_set(server->accept_retry, clock_now() + ACCEPT_RETRY);
+	}
+}
+
+static void on_accept_retry(evutil_socket_t fd, short what, void *data)
+{
+	struct plymouth_server *server = data;
+
+	if (event_add(server->acceptable, NULL) < 0)
+		timer_set(server->accept_retry, clock_now() + ACCEPT_RETRY);
+}
+
+bool plymouth_server_listen(struct plymouth_server *server, struct error *error)
+{
+	struct sockaddr_un address;
+	socklen_t size = plymouth_address(&address);
+
+	server->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (server->fd < 0 || bind(server->fd, (struct sockaddr *)&address, size) < 0 ||
+	    listen(server->fd, SOMAXCONN) < 0)
+		return error_set(error, "cannot listen on Plymouth's socket: %s",
+				 errno == EADDRINUSE ? "plymouthd or another splash has it"
+						     : strerror(errno));
+
+	server->acceptable =
+		event_new(server->base, server->fd, EV_READ | EV_PERSIST, on_acceptable, server);
+	server->accept_retry = evtimer_new(server->base, on_accept_retry, server);
+	if (!server->acceptable || !server->accept_retry || event_add(server->acceptable, NULL) < 0)
+		return error_no_memory(error);
+	return true;
+}
+
+struct plymouth_server *plymouth_server_create(struct event_base *base, struct dialog *dialog,
+					       const struct boot_options *options)
+{
+	struct plymouth_server *server = malloc(sizeof(*server));
+
+	if (server)
+		*server = (struct plymouth_server){
+			.base = base,
+			.dialog = dialog,
+			.host = options->host,
+			.data = options->data,
+			.fd = -1,
+		};
+	return server;
+}
+
+void plymouth_server_destroy(struct plymouth_server *server)
+{
+	if (!server)
+		return;
+
+	/* First, so that one who has been told of the quit finds nobody here. */
+	event_release(server->acceptable);
+	event_release(server->accept_retry);
+	if (server->fd >= 0)
+		close(server->fd);
+
+	for (struct client *client = LIST_FIRST(&server->clients), *next; client; client = next) {
+		next = LIST_NEXT(client, link);
+		if (client->question)
+			send_reply(client, PLYMOUTH_NO_ANSWER, NULL);
+		if (client->awaits_quit)
+			send_reply(client, PLYMOUTH_ACK, NULL);
+		destroy_client(client);
+	}
+	free(server);
+}
