@@ -1,0 +1,37 @@
+gif_include = include_directories('include')
+gif_sources = files(
+	'block.c',
+	'canvas.c',
+	'decoder.c',
+	'fail.c',
+	'file.c',
+	'font.c',
+	'lzw-decode.c',
+	'paint.c',
+	'paint-avx2.c',
+	'parse.c',
+	'plain-text.c',
+	'quirk.c',
+	'scanner.c',
+	'verify.c',
+)
+
+# Our own programs link it statically: an initramfs then holds one file fewer.
+gif_static = static_library('codec', gif_sources, include_directories: [root_include, gif_include], pic: true)
+gif = declare_dependency(link_with: gif_static, include_directories: [root_include, gif_include])
+
+gif_symbols = meson.current_source_dir() / 'symbols.map'
+gif_shared = shared_library(
+	'flipbook-gif',
+	link_whole: gif_static,
+	link_args: '-Wl,--version-script=' + gif_symbols,
+	link_depends: gif_symbols,
+	version: '0.1.0',
+	install: true,
+)
+install_headers('include/flipbook/gif.h', subdir: 'flipbook')
+import('pkgconfig').generate(
+	name: 'flipbook-gif',
+	description: 'GIF bytes to composited frames and back',
+	libraries: ['-L${libdir}', '-lflipbook-gif'],
+)

@@ -1,4 +1,17 @@
-/* libflipbook-gif: GIF bytes to composited frames and back. */
+/*
+ * libflipbook-gif: GIF bytes to composited frames and back.
+ *
+ * The library prints nothing, starts no thread and has no global state. A parsed file never
+ * changes, so threads may share it; a decoder or a writer is for one thread at a time. Functions
+ * that destroy accept NULL, and every `error` argument may be NULL.
+ *
+ * Later versions may add values to any enum, and fields to the end of struct fgif_info and struct
+ * fgif_frame, which only the library allocates. Options grow into their `reserved` fields: start
+ * from all zeroes.
+ *
+ * The Graphics Interchange Format(c) is the Copyright property of CompuServe Incorporated.
+ * GIF(sm) is a Service Mark property of CompuServe Incorporated.
+ */
 #ifndef FLIPBOOK_GIF_H
 #define FLIPBOOK_GIF_H
 
@@ -6,27 +19,25 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The limits of a canvas or a frame, and of a file. Past one, a file is refused. */
 #define FGIF_MAX_SIDE 16384
 #define FGIF_MAX_PIXELS (1 << 26)
 #define FGIF_MAX_FILE_SIZE (1 << 30)
 
-struct fgif_file;
-struct fgif_decoder;
-
-enum fgif_rendering {
-	FGIF_RENDERING_BROWSER,
-	FGIF_RENDERING_SPEC,
-};
-
 enum fgif_status {
 	FGIF_OK,
-	FGIF_AGAIN,
+	FGIF_AGAIN, /* no failure: there is more to do */
 	FGIF_NO_MEMORY,
 	FGIF_NOT_GIF,
 	FGIF_TOO_LARGE,
 	FGIF_NO_IMAGE,
 	FGIF_TRUNCATED,
 	FGIF_CORRUPT,
+	FGIF_INVALID, /* the caller asked for what cannot be */
 };
 
 struct fgif_error {
@@ -44,12 +55,22 @@ struct fgif_palette {
 	uint32_t colors[256]; /* 0xAARRGGBB */
 };
 
+/* Parsing */
+
+struct fgif_file;
+
+enum fgif_rendering {
+	FGIF_RENDERING_BROWSER, /* as web browsers show it */
+	FGIF_RENDERING_SPEC,    /* GIF89a to the letter */
+};
+
 struct fgif_options {
 	enum fgif_rendering rendering;
 	/* Check the image data too, so that every counted frame is sure to decode. */
 	bool verify;
 	/* In spec rendering, the last global palette seen, or NULL. It is copied. */
 	const struct fgif_palette *carried_palette;
+	uintptr_t reserved[4];
 };
 
 struct fgif_info {
@@ -65,24 +86,45 @@ struct fgif_info {
 
 struct fgif_frame {
 	uint32_t delay_ms; /* as it is to be played */
+	uint32_t offset;   /* of its image or plain text block */
 	bool waits_for_input;
 };
 
-/* `data` must outlive the file. NULL if no frame can be shown. */
+/*
+ * Finds the frames. `data` must outlive the file; `options` may be NULL. Returns NULL if no frame
+ * can be shown. A damaged file keeps the frames before the damage, or as much of its first frame
+ * as there is.
+ */
 struct fgif_file *fgif_file_parse(const void *data, size_t size, const struct fgif_options *options,
 				  struct fgif_error *error);
 void fgif_file_destroy(struct fgif_file *file);
 const struct fgif_info *fgif_file_info(const struct fgif_file *file);
+
+/* NULL past the last frame. */
 const struct fgif_frame *fgif_file_frame(const struct fgif_file *file, size_t index);
 
-/* Makes every allocation that decoding needs. `file` must outlive the decoder. */
+/*
+ * In words, one of the ways in which the file bends the format; NULL past the last. Those inside
+ * image data are known only to a verified file.
+ */
+const char *fgif_file_quirk(const struct fgif_file *file, size_t index);
+
+/* Decoding */
+
+struct fgif_decoder;
+
+/* Makes every allocation that decoding needs, or returns NULL. `file` must outlive the decoder. */
 struct fgif_decoder *fgif_decoder_create(const struct fgif_file *file);
 void fgif_decoder_destroy(struct fgif_decoder *decoder);
 
 /*
  * Works towards showing frame `index`, from where the decoder is or from the nearest frame that
  * needs no earlier one. Returns FGIF_AGAIN after about `budget` pixels of work, even inside a
- * frame; the canvas is then no picture. The next call may name another frame.
+ * frame; the canvas is then no picture. The next call may name another frame. Every call makes
+ * progress, and a budget of SIZE_MAX finishes.
+ *
+ * Only a file that was not verified can fail here. A broken frame leaves the canvas alone, except
+ * that frame 0 shows the pixels that it has.
  */
 enum fgif_status fgif_decoder_seek(struct fgif_decoder *decoder, size_t index, size_t budget,
 				   struct fgif_error *error);
@@ -90,19 +132,116 @@ enum fgif_status fgif_decoder_seek(struct fgif_decoder *decoder, size_t index, s
 /* The frame on the canvas; after FGIF_AGAIN, the one that is being worked on. */
 size_t fgif_decoder_position(const struct fgif_decoder *decoder);
 
-/* width * height pixels of 0xAARRGGBB, each opaque or 0. The address never changes. */
+/*
+ * width * height pixels of 0xAARRGGBB, each opaque or 0, undefined until a frame has been shown.
+ * The address never changes.
+ */
 const uint32_t *fgif_decoder_canvas(const struct fgif_decoder *decoder);
 
-/* What has changed on the canvas since the last call. */
+/*
+ * What has changed on the canvas since the last call: everything at first, and from one frame to
+ * the next the smallest rectangle around the pixels that differ, or all zeroes.
+ */
 struct fgif_rect fgif_decoder_take_damage(struct fgif_decoder *decoder);
+
+/* Blocks, as they stand in the file */
+
+enum fgif_block_type {
+	FGIF_BLOCK_SCREEN, /* the header, the logical screen and the global colour table */
+	FGIF_BLOCK_IMAGE,
+	FGIF_BLOCK_CONTROL,
+	FGIF_BLOCK_TEXT,
+	FGIF_BLOCK_COMMENT,
+	FGIF_BLOCK_APPLICATION,
+	FGIF_BLOCK_EXTENSION, /* any other, or a known one whose fields are missing */
+};
+
+enum fgif_disposal {
+	FGIF_DISPOSAL_UNSPECIFIED,
+	FGIF_DISPOSAL_KEEP,
+	FGIF_DISPOSAL_BACKGROUND,
+	FGIF_DISPOSAL_PREVIOUS,
+};
+
+struct fgif_color_table {
+	const uint8_t *rgb;
+	unsigned count; /* 0: there is none */
+	bool sorted;
+};
+
+struct fgif_screen {
+	char version[4]; /* any three bytes and a NUL */
+	int width, height;
+	struct fgif_color_table table;
+	uint8_t color_resolution; /* bits of each primary, 1 to 8 */
+	uint8_t background;
+	uint8_t aspect;
+};
+
+struct fgif_image {
+	struct fgif_rect rect;
+	struct fgif_color_table table;
+	uint8_t code_size; /* LZW's minimum */
+	bool interlaced;
+};
+
+struct fgif_control {
+	uint16_t delay;   /* hundredths of a second */
+	uint8_t disposal; /* an enum fgif_disposal, or 4 to 7 */
+	bool user_input;
+	bool has_transparent;
+	uint8_t transparent;
+};
+
+struct fgif_text {
+	struct fgif_rect grid;
+	uint8_t cell_width, cell_height;
+	uint8_t foreground, background;
+};
+
+struct fgif_application {
+	char name[12];       /* any eleven bytes and a NUL: identifier and authentication code */
+	bool has_loop;       /* NETSCAPE2.0 or ANIMEXTS1.0, with a count */
+	uint16_t loop_count; /* repeats after the first play; 0 is forever */
+};
+
+struct fgif_block {
+	enum fgif_block_type type;
+	uint8_t label;       /* of an extension */
+	size_t offset, size; /* in the file */
+	size_t data_offset;  /* of the sub-blocks that follow its fields */
+	union {
+		struct fgif_screen screen;
+		struct fgif_image image;
+		struct fgif_control control;
+		struct fgif_text text;
+		struct fgif_application application;
+	};
+};
+
+/* Steps from a block to the next, or from all zeroes to the first. It ends where the frames do. */
+bool fgif_file_next_block(const struct fgif_file *file, struct fgif_block *block);
+
+/* Joins a block's sub-blocks in `buffer`, as far as they fit. Returns their whole length. */
+size_t fgif_file_block_data(const struct fgif_file *file, const struct fgif_block *block,
+			    void *buffer, size_t size);
+
+/* Streams */
 
 /* Finds where a GIF ends in bytes that arrive piece by piece. Start from all zeroes. */
 struct fgif_scanner {
 	uint32_t state, skip;
 };
 
-/* FGIF_AGAIN: all were used, more must come. FGIF_OK: the trailer was the last of `*used` bytes. */
+/*
+ * FGIF_AGAIN: all were used, more must come. FGIF_OK: the trailer was the last of `*used` bytes.
+ * FGIF_NOT_GIF, FGIF_CORRUPT: the last of them cannot stand there, so no end can be found.
+ */
 enum fgif_status fgif_scanner_feed(struct fgif_scanner *scanner, const void *data, size_t size,
 				   size_t *used);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,0 +1,191 @@
+/*
+ * A frame is first unpacked to indices, whole, and only then drawn, so a broken one never touches
+ * the canvas. Each stage can stop when the budget is spent and go on at the next call.
+ */
+#include "codec/decoder.h"
+
+#include <stdlib.h>
+
+#include "codec/canvas.h"
+#include "codec/fail.h"
+#include "codec/file.h"
+#include "codec/lzw.h"
+#include "codec/plain-text.h"
+
+#define NO_FRAME SIZE_MAX
+
+enum {
+	FRAME_COST = 512
+}; /* in pixels, as budgets are: for setting up a palette and a table */
+
+enum stage {
+	STAGE_IDLE,
+	STAGE_IMAGE,
+	STAGE_TEXT,
+	STAGE_DRAW,
+};
+
+struct fgif_decoder {
+	const struct fgif_file *file;
+	size_t shown;   /* the frame on the canvas, or NO_FRAME */
+	size_t working; /* the frame that the stage is of */
+	enum stage stage;
+	enum lzw_result result; /* of the last image */
+
+	uint8_t *buffer;
+	struct layer layer;
+	struct canvas canvas;
+	struct plain_text text;
+	struct lzw_decoder lzw;
+};
+
+struct fgif_decoder *fgif_decoder_create(const struct fgif_file *file)
+{
+	struct fgif_decoder *decoder = calloc(1, sizeof(*decoder));
+
+	if (!decoder)
+		return NULL;
+	decoder->file = file;
+	decoder->shown = NO_FRAME;
+	decoder->buffer = lzw_buffer_create(file->most_indices);
+	if (!decoder->buffer ||
+	    !canvas_init(&decoder->canvas, file_bounds(file), file->background, file->saved_area)) {
+		fgif_decoder_destroy(decoder);
+		return NULL;
+	}
+	decoder->layer.indices = decoder->buffer + LZW_HEAD;
+	return decoder;
+}
+
+void fgif_decoder_destroy(struct fgif_decoder *decoder)
+{
+	if (!decoder)
+		return;
+	canvas_finish(&decoder->canvas);
+	free(decoder->buffer);
+	free(decoder);
+}
+
+void decoder_use_paint(struct fgif_decoder *decoder, paint_function *paint)
+{
+	decoder->canvas.paint = paint;
+}
+
+static void start_frame(struct fgif_decoder *decoder, size_t index)
+{
+	const struct fgif_file *file = decoder->file;
+	const struct frame *frame = &file->frames[index];
+	struct fgif_block block = file_frame_block(file, index);
+	struct layer *layer = &decoder->layer;
+	bool image = block.type == FGIF_BLOCK_IMAGE;
+
+	if (image && block.image.table.count)
+		palette_load(&layer->ink.palette, &block.image.table);
+	else
+		layer->ink.palette = file->palette;
+	layer->ink.transparent = frame->transparent;
+	if (frame->transparent != NO_INDEX)
+		layer->ink.palette.colors[frame->transparent] = 0;
+	layer->disposal = frame->disposal;
+
+	if (image) {
+		layer->rect = block.image.rect;
+		layer->interlaced = block.image.interlaced;
+		lzw_start(&decoder->lzw, file->bytes, &block);
+	} else {
+		plain_text_start(&decoder->text, file->bytes, &block, file_bounds(file), layer);
+	}
+	decoder->working = index;
+	decoder->stage = image ? STAGE_IMAGE : STAGE_TEXT;
+	decoder->result = LZW_DONE;
+}
+
+static void start_drawing(struct fgif_decoder *decoder)
+{
+	bool follows = decoder->shown != NO_FRAME && decoder->shown + 1 == decoder->working;
+
+	canvas_begin(&decoder->canvas, &decoder->layer, !follows);
+	decoder->shown = NO_FRAME;
+	decoder->stage = STAGE_DRAW;
+}
+
+static void unpack_image(struct fgif_decoder *decoder, size_t *budget)
+{
+	decoder->result = lzw_decode(&decoder->lzw, decoder->buffer, budget);
+	decoder->layer.count = lzw_pixels_done(&decoder->lzw);
+	if (decoder->result == LZW_AGAIN)
+		return;
+	if (decoder->result == LZW_DONE || decoder->working == 0)
+		start_drawing(decoder);
+	else
+		decoder->stage = STAGE_IDLE;
+}
+
+/* Returns to STAGE_IDLE when the frame is shown or has failed. */
+static void work_on_frame(struct fgif_decoder *decoder, size_t *budget)
+{
+	if (decoder->stage == STAGE_IMAGE)
+		unpack_image(decoder, budget);
+	if (decoder->stage == STAGE_TEXT &&
+	    plain_text_draw(&decoder->text, decoder->buffer + LZW_HEAD, budget))
+		start_drawing(decoder);
+	if (decoder->stage == STAGE_DRAW &&
+	    canvas_draw(&decoder->canvas, &decoder->layer, budget)) {
+		decoder->shown = decoder->working;
+		decoder->stage = STAGE_IDLE;
+		budget_spend(budget, FRAME_COST);
+	}
+}
+
+enum fgif_status fgif_decoder_seek(struct fgif_decoder *decoder, size_t index, size_t budget,
+				   struct fgif_error *error)
+{
+	const struct fgif_file *file = decoder->file;
+
+	if (index >= file->info.frame_count)
+		return fail(error, FGIF_INVALID, 0, "there is no frame %zu: the file has %zu",
+			    index, file->info.frame_count);
+
+	size_t key = file->frames[index].key;
+	bool on_the_way = key <= decoder->working && decoder->working <= index;
+
+	if (!on_the_way || decoder->shown == index)
+		decoder->stage = STAGE_IDLE;
+
+	for (size_t left = MAX(budget, 1); decoder->shown != index;) {
+		if (!left && budget != SIZE_MAX)
+			return FGIF_AGAIN;
+		if (budget == SIZE_MAX)
+			left = budget; /* 32 bits can run out */
+		if (decoder->stage == STAGE_IDLE) {
+			bool go_on = key <= decoder->shown && decoder->shown < index;
+
+			start_frame(decoder, go_on ? decoder->shown + 1 : key);
+		}
+		work_on_frame(decoder, &left);
+		/* Verifying has reported a first frame that is cut short, and has let it count. */
+		if (decoder->stage == STAGE_IDLE && decoder->result != LZW_DONE && !file->verified)
+			return lzw_explain(&decoder->lzw, decoder->result, decoder->working, error);
+	}
+	return FGIF_OK;
+}
+
+size_t fgif_decoder_position(const struct fgif_decoder *decoder)
+{
+	bool busy = decoder->stage != STAGE_IDLE || decoder->shown == NO_FRAME;
+
+	return busy ? decoder->working : decoder->shown;
+}
+
+const uint32_t *fgif_decoder_canvas(const struct fgif_decoder *decoder)
+{
+	return decoder->canvas.pixels;
+}
+
+struct fgif_rect fgif_decoder_take_damage(struct fgif_decoder *decoder)
+{
+	struct fgif_rect damage = decoder->canvas.damage;
+
+	decoder->canvas.damage = (struct fgif_rect){ 0 };
+	return damage;
+}

@@ -1,0 +1,185 @@
+#include "codec/file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "codec/area.h"
+#include "codec/fail.h"
+#include "codec/plain-text.h"
+
+/* GIF89a asks for black and white first. A 6x6x6 cube and a ramp of greys follow. */
+static uint32_t default_color(uint32_t index)
+{
+	enum {
+		CUBE_START = 2,
+		GREYS_START = CUBE_START + 6 * 6 * 6
+	};
+	uint32_t cube = index - CUBE_START;
+
+	if (index < CUBE_START)
+		return index * 0xffffff;
+	if (index < GREYS_START)
+		return (cube / 36 << 16 | cube / 6 % 6 << 8 | cube % 6) * 0x33;
+	return (index - GREYS_START + 1) * 255 / (256 - GREYS_START + 1) * 0x010101;
+}
+
+/* The colours of a file that has no global palette. */
+static void load_fallback_palette(struct fgif_palette *palette, const struct fgif_options *options)
+{
+	const struct fgif_palette *carried = options->carried_palette;
+
+	palette_load(palette, &(struct fgif_color_table){ 0 });
+	if (options->rendering != FGIF_RENDERING_SPEC)
+		return;
+
+	bool carry = carried && carried->count;
+	palette->count = carry ? MIN(carried->count, 256) : 256;
+	for (unsigned i = 0; i < palette->count; i++)
+		palette->colors[i] = OPAQUE | (carry ? carried->colors[i] : default_color(i));
+}
+
+static enum fgif_status check_for_frames(const struct fgif_file *file, struct fgif_error *error)
+{
+	const struct fgif_info *info = &file->info;
+	const struct fgif_error *cause = info->damage.status ? &info->damage : NULL;
+
+	if (info->frame_count)
+		return FGIF_OK;
+	if (cause)
+		return fail(error, cause->status, cause->offset, "%s", cause->text);
+	if (file->rendering == FGIF_RENDERING_SPEC && info->palette.count && info->has_trailer)
+		return FGIF_OK;
+	return fail(error, FGIF_NO_IMAGE, file->end,
+		    "no image: the file's blocks end at byte %zu without one", file->end);
+}
+
+/* Finds the key frames, and what a decoder will need room for. */
+static void plan_frames(struct fgif_file *file)
+{
+	struct fgif_rect bounds = file_bounds(file), used = { 0 }; /* all else is background */
+	uint32_t key = 0;
+
+	for (uint32_t index = 0; index < file->info.frame_count; index++) {
+		struct frame *frame = &file->frames[index];
+		struct fgif_block block = file_frame_block(file, index);
+		bool image = block.type == FGIF_BLOCK_IMAGE;
+		struct fgif_rect rect = image ? block.image.rect : plain_text_grid(&block.text);
+		struct fgif_rect area = area_clip(rect, bounds);
+		bool hides_all =
+			image && frame->transparent == NO_INDEX && area_contains(area, used);
+
+		if (area_empty(used) && frame->disposal == FGIF_DISPOSAL_PREVIOUS)
+			frame->disposal = FGIF_DISPOSAL_BACKGROUND;
+		if (area_empty(used) || (hides_all && frame->disposal != FGIF_DISPOSAL_PREVIOUS))
+			key = index;
+		frame->key = key;
+
+		if (frame->disposal == FGIF_DISPOSAL_PREVIOUS)
+			file->saved_area = area_union(file->saved_area, area);
+		else if (frame->disposal == FGIF_DISPOSAL_KEEP)
+			used = area_union(used, area);
+		else if (area_contains(area, used))
+			used = (struct fgif_rect){ 0 };
+		file->most_indices = MAX(file->most_indices, area_pixels(image ? rect : area));
+	}
+}
+
+static enum fgif_status check_start(const uint8_t *data, size_t size, struct fgif_error *error)
+{
+	if (size < 3 || memcmp(data, "GIF", 3) != 0)
+		return fail_not_gif(error, data, size);
+	if (size > FGIF_MAX_FILE_SIZE)
+		return fail(error, FGIF_TOO_LARGE, FGIF_MAX_FILE_SIZE,
+			    "too large: the file has %zu bytes, past the limit of 1 GiB", size);
+	return FGIF_OK;
+}
+
+struct fgif_file *fgif_file_parse(const void *data, size_t size, const struct fgif_options *options,
+				  struct fgif_error *error)
+{
+	static const struct fgif_options defaults;
+
+	if (check_start(data, size, error) != FGIF_OK)
+		return NULL;
+
+	struct fgif_file *file = malloc(sizeof(*file));
+	if (!file) {
+		fail_no_memory(error);
+		return NULL;
+	}
+	if (!options)
+		options = &defaults;
+	*file = (struct fgif_file){
+		.bytes = { data, size, 0 },
+		.rendering = options->rendering,
+		.verified = options->verify,
+		.info = { .pixel_aspect = 1, .plays = 1 },
+	};
+	load_fallback_palette(&file->palette, options);
+	if (file_read_blocks(file, error) != FGIF_OK || file_verify(file, error) != FGIF_OK ||
+	    check_for_frames(file, error) != FGIF_OK) {
+		fgif_file_destroy(file);
+		return NULL;
+	}
+	/* A still has no use for its delay. */
+	if (file->info.frame_count < 2)
+		file->quirks &= ~(UINT32_C(1) << QUIRK_SHORT_DELAY);
+	plan_frames(file);
+	return file;
+}
+
+void fgif_file_destroy(struct fgif_file *file)
+{
+	if (!file)
+		return;
+	free(file->frames);
+	free(file);
+}
+
+const struct fgif_info *fgif_file_info(const struct fgif_file *file)
+{
+	return &file->info;
+}
+
+const struct fgif_frame *fgif_file_frame(const struct fgif_file *file, size_t index)
+{
+	return index < file->info.frame_count ? &file->frames[index].public : NULL;
+}
+
+struct fgif_block file_frame_block(const struct fgif_file *file, size_t index)
+{
+	struct cursor cursor = file->bytes;
+	struct fgif_block block;
+
+	cursor.offset = file->frames[index].public.offset;
+	block_read_fields(cursor, &block);
+	return block;
+}
+
+bool fgif_file_next_block(const struct fgif_file *file, struct fgif_block *block)
+{
+	struct cursor cursor = file->bytes;
+
+	cursor.offset = block->offset + block->size;
+	while (cursor.offset < file->end && !cursor.data[cursor.offset])
+		cursor.offset++;
+	if (cursor.offset >= file->end)
+		return false;
+	block_read_fields(cursor, block);
+	block_read_data(cursor, block);
+	return true;
+}
+
+size_t fgif_file_block_data(const struct fgif_file *file, const struct fgif_block *block,
+			    void *buffer, size_t size)
+{
+	struct cursor cursor = { file->bytes.data, block->offset + block->size,
+				 block->data_offset };
+	const uint8_t *bytes;
+	size_t total = 0;
+
+	for (size_t length; (length = sub_block_next(&cursor, &bytes)); total += length)
+		if (total < size)
+			memcpy((uint8_t *)buffer + total, bytes, MIN(length, size - total));
+	return total;
+}

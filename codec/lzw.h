@@ -1,0 +1,68 @@
+/* GIF's variant of LZW: codes of growing width, packed from the low bit up, in sub-blocks. */
+#ifndef FLIPBOOK_CODEC_LZW_H
+#define FLIPBOOK_CODEC_LZW_H
+
+#include "codec/block.h"
+
+enum {
+	LZW_MAX_WIDTH = 12,
+	LZW_CODES = 1 << LZW_MAX_WIDTH,
+	LZW_WINDOW = 4096,
+	/* The room that decoding needs before and after an image's indices. */
+	LZW_HEAD = 256,
+	LZW_TAIL = LZW_CODES + 64,
+};
+
+enum lzw_result {
+	LZW_DONE,
+	LZW_AGAIN,
+	LZW_BAD_CODE_SIZE,
+	LZW_BAD_CODE,
+	LZW_TOO_SHORT,
+};
+
+/* A string of indices that already stands in the output. Clear and end codes have no length. */
+struct lzw_string {
+	uint32_t start, length;
+};
+
+/* Start from all zeroes; one decoder serves any number of images. */
+struct lzw_decoder {
+	/* Sub-blocks are joined in the window, so that any code is one load away. */
+	struct cursor input;
+	size_t window_source; /* the offset of the first of those that it holds whole */
+	unsigned window_kept; /* how many earlier bytes stand before that one */
+	unsigned bit, bit_count;
+	uint8_t window[LZW_WINDOW + SUB_BLOCK_MAX + sizeof(uint32_t)];
+
+	unsigned code_size, width;
+	unsigned next;          /* the first code that means nothing yet */
+	uint32_t position, end; /* in the output, counting LZW_HEAD */
+	unsigned literals_size; /* the code size that the table's start is set up for */
+	struct lzw_string table[LZW_CODES + 1];
+};
+
+/* What lzw_survey() learns beside the result. */
+struct lzw_survey {
+	bool no_first_clear, no_end_code, excess_data, deferred_clear;
+	bool used[LZW_CODES]; /* right for the literals: the indices that occur */
+};
+
+/* A buffer for images of up to `pixels`, which come to stand at LZW_HEAD. Free it with free(). */
+uint8_t *lzw_buffer_create(size_t pixels);
+
+void lzw_start(struct lzw_decoder *lzw, struct cursor file, const struct fgif_block *image);
+
+/* Decodes until the image is whole, it fails, or the budget is spent. */
+enum lzw_result lzw_decode(struct lzw_decoder *lzw, uint8_t *buffer, size_t *budget);
+
+/* Gives the result that decoding would, from the strings' lengths alone. */
+enum lzw_result lzw_survey(struct lzw_decoder *lzw, struct lzw_survey *survey);
+
+size_t lzw_pixels_done(const struct lzw_decoder *lzw);
+
+/* Puts a failure in frame `frame` into words. */
+enum fgif_status lzw_explain(const struct lzw_decoder *lzw, enum lzw_result result, size_t frame,
+			     struct fgif_error *error);
+
+#endif
