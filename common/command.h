@@ -34,6 +34,44 @@ enum command_id {
 	COMMAND_COUNT,
 };
 
+enum command_option {
+	OPTION_OUTPUT = 1 << 0,
+	OPTION_FOR = 1 << 1,
+	OPTION_KEEP = 1 << 2,
+	OPTION_NOW = 1 << 3,
+	/* These two are the client's own business, and unknown on the socket. */
+	OPTION_PROMETHEUS = 1 << 4,
+	OPTION_FILE = 1 << 5, /* one argument, the file to write */
+};
+
+/* What an argument must look like. Whether its value will do is for the daemon to say. */
+struct argument_shape {
+	const char *description;
+	bool (*fits)(const char *argument);
+};
+
+struct command {
+	const char *name;
+	const char *arguments; /* as in the usage line */
+	const char *summary;
+	const char *details; /* more lines for its --help, or NULL */
+	unsigned options;
+	size_t fewest, most;                /* arguments */
+	const struct argument_shape *shape; /* or NULL for any text */
+};
+
+extern const struct command commands[COMMAND_COUNT];
+
+struct command_flag {
+	enum command_option option;
+	const char *name;
+	const char *value; /* as in the usage line, or NULL if it takes none */
+	const char *summary;
+};
+
+/* Ends with a row of zeroes. */
+extern const struct command_flag command_flags[];
+
 /* A command with its options taken out. The strings belong to the words that it was parsed from. */
 struct invocation {
 	enum command_id command;
@@ -41,10 +79,25 @@ struct invocation {
 	size_t argument_count;
 	const char *output;   /* --output, or NULL */
 	const char *duration; /* --for, or NULL */
-	bool keep, now;
+	bool keep, now, prometheus;
 };
 
 /* An argument of `play` that starts with this stands for the request's next descriptor. */
 #define DESCRIPTOR_PREFIX "fd:"
+
+/* The bytes of a request line, before its newline. */
+#define REQUEST_MAX_LENGTH ((size_t)64 * 1024)
+
+enum command_source {
+	FROM_COMMAND_LINE,
+	FROM_SOCKET,
+};
+
+/* NULL if there is none of that name. */
+const struct command *command_find(const char *name);
+
+/* words[0] is the command's name. The arguments are gathered in `words`, over the options. */
+bool command_parse(char **words, size_t count, enum command_source source,
+		   struct invocation *invocation, struct error *error);
 
 #endif

@@ -1,7 +1,18 @@
 common = declare_dependency(
 	link_with: static_library(
 		'common',
-		files('error.c', 'file.c', 'json.c', 'spelling.c', 'text.c', 'version.c'),
+		files(
+			'command.c',
+			'error.c',
+			'file.c',
+			'json.c',
+			'message.c',
+			'socket-path.c',
+			'spelling.c',
+			'text.c',
+			'version.c',
+			'words.c',
+		),
 		include_directories: root_include,
 		dependencies: cjson,
 	),

@@ -1,5 +1,4 @@
-/* The control socket: connections and bytes in, commands out. The protocol is in docs/control.md.
- */
+/* The control socket: bytes in, commands out. The protocol is in docs/control.md. */
 #ifndef FLIPBOOK_CONTROL_CONTROL_H
 #define FLIPBOOK_CONTROL_CONTROL_H
 

@@ -1,0 +1,271 @@
+/* The set of clients: who gets in, whose turn it is, and who must go when there is no room. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/epoll.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/timer.h"
+#include "daemon/control/listener.h"
+#include "daemon/control/private.h"
+
+#define MAX_CLIENTS 64
+#define TOO_MANY_CLIENTS "too many connections: the limit is 64 clients"
+
+/* Clients are served in turn for this long, and then the loop looks at its other work. */
+#define TIME_SLICE (250 * MICROSECOND)
+
+static void on_ready(evutil_socket_t epoll, short events, void *data)
+{
+	int64_t end = clock_now() + TIME_SLICE;
+	struct epoll_event event;
+
+	/* One at a time, since serving one client can change what another waits for. */
+	while (epoll_wait(epoll, &event, 1, 0) == 1) {
+		client_serve(event.data.ptr, event.events);
+		if (clock_now() >= end)
+			break;
+	}
+}
+
+/* How readily a client gives up its place to a newcomer; 0 if it does not. */
+static int dispensability(const struct client *client, enum access newcomer)
+{
+	bool idle = client->state == CLIENT_READING && clock_now() - client->idle_since >= PATIENCE;
+
+	if (client->state == CLIENT_CLOSING)
+		return 3;
+	if (idle)
+		return 2;
+	return client->access < newcomer;
+}
+
+static bool make_room(struct control *control, enum access newcomer)
+{
+	struct client *client, *leaver = NULL;
+	int highest = 1;
+
+	if (control->client_count < MAX_CLIENTS)
+		return true;
+
+	/* The oldest connections come last, and so go first. */
+	LIST_FOREACH(client, &control->clients, link) {
+		int rank = dispensability(client, newcomer);
+
+		if (rank >= highest) {
+			highest = rank;
+			leaver = client;
+		}
+	}
+	if (!leaver)
+		return false;
+	client_dismiss(leaver, TOO_MANY_CLIENTS);
+	client_destroy(leaver);
+	return true;
+}
+
+static void turn_away(int fd, const char *cause)
+{
+	char line[REFUSAL_SIZE];
+
+	log_warning("refused a client: %s", cause);
+	message_send(fd, line, refusal_format(line, cause), NULL, 0);
+	close(fd);
+}
+
+static void on_accepted(void *data, int fd)
+{
+	struct control *control = data;
+	enum access access = access_of_peer(fd, control->group);
+
+	if (access == ACCESS_NONE)
+		turn_away(fd, NOT_ADMITTED);
+	else if (!make_room(control, access))
+		turn_away(fd, TOO_MANY_CLIENTS);
+	else if (!client_create(control, fd, access))
+		turn_away(fd, "out of memory");
+}
+
+static size_t held_descriptors(const struct client *client)
+{
+	return client->received.count;
+}
+
+static size_t held_bytes(const struct client *client)
+{
+	return client->reader.keeps_gif ? client->reader.gif_size : 0;
+}
+
+static void dismiss_greediest(struct control *control, size_t (*held)(const struct client *client),
+			      size_t limit, const char *cause)
+{
+	struct client *client, *greediest = NULL;
+	uint64_t total = 0;
+
+	LIST_FOREACH(client, &control->clients, link) {
+		total += held(client);
+		if (!greediest || held(client) > held(greediest))
+			greediest = client;
+	}
+	if (total > limit)
+		client_dismiss(greediest, cause);
+}
+
+/* All the unfinished requests together may hold what one request may. */
+void control_limit_hoarding(struct control *control)
+{
+	dismiss_greediest(control, held_descriptors, MESSAGE_MAX_DESCRIPTORS,
+			  "unfinished requests are past the limit of 253 descriptors in all");
+	dismiss_greediest(control, held_bytes, FGIF_MAX_FILE_SIZE,
+			  "the GIFs being sent are past the limit of 1 GiB in all");
+}
+
+static bool start(struct control *control, const struct control_options *options,
+		  struct error *error)
+{
+	control->epoll = epoll_create1(EPOLL_CLOEXEC);
+	if (control->epoll < 0)
+		return error_set(error, "cannot wait for clients: %s", strerror(errno));
+
+	control->ready =
+		event_new(control->base, control->epoll, EV_READ | EV_PERSIST, on_ready, NULL);
+	control->group_name = options->group ? strdup(options->group) : NULL;
+	if (!control->ready || event_add(control->ready, NULL) < 0 ||
+	    (options->group && !control->group_name))
+		return error_no_memory(error);
+
+	/* A sign plays even if nobody but root can talk to it. */
+	if (!access_find_group(options->group, &control->group, error))
+		log_warning("%s; the socket stays closed to other users", error->text);
+
+	control->listener = listener_create(control->base, options->path, options->listen_fd,
+					    on_accepted, control, error);
+	if (!control->listener)
+		return false;
+	listener_admit(control->listener, control->group);
+	return true;
+}
+
+struct control *control_create(struct event_base *base, const struct control_options *options,
+			       struct error *error)
+{
+	struct control *control = malloc(sizeof(*control));
+	if (!control) {
+		error_no_memory(error);
+		return NULL;
+	}
+	*control = (struct control){
+		.base = base,
+		.dispatch = options->dispatch,
+		.capabilities = options->capabilities,
+		.data = options->data,
+	};
+	if (start(control, options, error))
+		return control;
+	control_destroy(control);
+	return NULL;
+}
+
+void control_destroy(struct control *control)
+{
+	if (!control)
+		return;
+
+	/* First, so that whoever sees their connection close can start the next daemon. */
+	listener_destroy(control->listener);
+	for (struct client *next, *client = LIST_FIRST(&control->clients); client; client = next) {
+		next = LIST_NEXT(client, link);
+		client_destroy(client);
+	}
+	event_release(control->ready);
+	if (control->epoll >= 0)
+		close(control->epoll);
+	free(control->group_name);
+	free(control);
+}
+
+static bool move_listener(struct control *control, const char *path, struct error *error)
+{
+	if (control->listener->activated || listener_is_at(control->listener, path))
+		return true;
+
+	struct listener *listener =
+		listener_create(control->base, path, -1, on_accepted, control, error);
+	if (!listener)
+		return false;
+	listener_destroy(control->listener);
+	control->listener = listener;
+	return true;
+}
+
+/* Those who are no longer admitted get the answer that they wait for, and nothing after it. */
+static void review_clients(struct control *control)
+{
+	struct client *client;
+
+	LIST_FOREACH(client, &control->clients, link) {
+		client->access = access_of_peer(client->fd, control->group);
+		if (client->access == ACCESS_NONE && client->state == CLIENT_WATCHING)
+			client_dismiss(client, NOT_ADMITTED);
+	}
+}
+
+bool control_reconfigure(struct control *control, const char *path, const char *group,
+			 struct error *error)
+{
+	/* A group that was already missing at the start is no reason to refuse other changes. */
+	bool same_name = group && control->group_name && strcmp(group, control->group_name) == 0;
+	gid_t id;
+	if (!access_find_group(group, &id, error) && !same_name)
+		return false;
+
+	char *name = group ? strdup(group) : NULL;
+	if (group && !name)
+		return error_no_memory(error);
+	if (!move_listener(control, path, error)) {
+		free(name);
+		return false;
+	}
+
+	free(control->group_name);
+	control->group_name = name;
+	listener_admit(control->listener, id);
+	if (id != control->group) {
+		control->group = id;
+		review_clients(control);
+	}
+	return true;
+}
+
+bool control_is_watched(const struct control *control)
+{
+	const struct client *client;
+
+	LIST_FOREACH(client, &control->clients, link) {
+		if (client->state == CLIENT_WATCHING)
+			return true;
+	}
+	return false;
+}
+
+void control_broadcast(struct control *control, cJSON *event)
+{
+	char *line = event ? cJSON_PrintUnformatted(event) : NULL;
+	struct client *client;
+
+	cJSON_Delete(event);
+	if (!line) {
+		log_warning("an event for `watch` is lost: out of memory");
+		return;
+	}
+
+	size_t length = strlen(line);
+	line[length++] = '\n';
+	LIST_FOREACH(client, &control->clients, link) {
+		if (client->state == CLIENT_WATCHING)
+			client_send(client, line, length, -1);
+	}
+	free(line);
+}
