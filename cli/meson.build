@@ -5,6 +5,6 @@ subdir('splash')
 flipbook = executable(
 	'flipbook',
 	cli_sources,
-	dependencies: [common, get_variable('gif', []), dependency('libpng', include_type: 'system'), libm],
+	dependencies: [common, gif, dependency('libpng', include_type: 'system'), libm],
 	install: true,
 )

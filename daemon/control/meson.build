@@ -1,4 +1,4 @@
-control_dependencies = [base, get_variable('gif', [])]
+control_dependencies = [base, gif]
 control = declare_dependency(
 	link_with: static_library(
 		'control',
