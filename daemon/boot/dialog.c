@@ -187,13 +187,13 @@ void dialog_ignore_keys(struct dialog *dialog, const char *keys)
 		finish_question(watcher, true);
 }
 
-static bool press_for_watcher(struct dialog *dialog, struct key key)
+static bool press_for_watcher(struct dialog *dialog, struct keystroke key)
 {
 	struct question *question;
 
-	if (key.kind == KEY_ENTER)
-		key = (struct key){ .bytes = "\n", .count = 1 };
-	key.kind = KEY_TEXT;
+	if (key.kind == KEYSTROKE_ENTER)
+		key = (struct keystroke){ .bytes = "\n", .count = 1 };
+	key.kind = KEYSTROKE_TEXT;
 
 	TAILQ_FOREACH(question, &dialog->questions, link) {
 		const char *keys = question->text;
@@ -207,9 +207,9 @@ static bool press_for_watcher(struct dialog *dialog, struct key key)
 	return false;
 }
 
-static bool press(struct dialog *dialog, struct key key)
+static bool press(struct dialog *dialog, struct keystroke key)
 {
-	if (key.kind == KEY_ESCAPE && dialog->options.splash) {
+	if (key.kind == KEYSTROKE_ESCAPE && dialog->options.splash) {
 		dialog_show_console(dialog, !dialog->console_shown);
 		return true;
 	}
@@ -219,8 +219,9 @@ static bool press(struct dialog *dialog, struct key key)
 	if (!prompt)
 		return press_for_watcher(dialog, key);
 
-	if (key.kind == KEY_ENTER || key.kind == KEY_CANCEL || key.kind == KEY_ESCAPE) {
-		finish_question(prompt, key.kind != KEY_ENTER);
+	if (key.kind == KEYSTROKE_ENTER || key.kind == KEYSTROKE_CANCEL ||
+	    key.kind == KEYSTROKE_ESCAPE) {
+		finish_question(prompt, key.kind != KEYSTROKE_ENTER);
 	} else {
 		line_edit(&prompt->line, key);
 		draw_prompt(dialog, prompt);
@@ -233,7 +234,7 @@ bool dialog_type(struct dialog *dialog, const char *bytes, size_t count)
 	bool used = false;
 
 	for (const char *end = bytes + count; bytes < end;)
-		used |= press(dialog, key_next(&bytes, end));
+		used |= press(dialog, keystroke_next(&bytes, end));
 	return used;
 }
 

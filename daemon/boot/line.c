@@ -9,14 +9,14 @@
 #define DEL 0x7f
 
 /* A terminal sends a sequence in one piece, so an ESC with nothing after it is the key itself. */
-static enum key_kind read_escape(const char **bytes, const char *end)
+static enum keystroke_kind read_escape(const char **bytes, const char *end)
 {
 	if (*bytes == end || **bytes == ESC)
-		return KEY_ESCAPE;
+		return KEYSTROKE_ESCAPE;
 
 	uint32_t introducer = text_next(bytes, end);
 	if (introducer != '[' && introducer != 'O')
-		return KEY_OTHER; /* a key with Alt */
+		return KEYSTROKE_OTHER; /* a key with Alt */
 
 	/* The Linux console sends F1 to F5 as ESC [ [ A to E. */
 	if (*bytes < end && **bytes == '[')
@@ -25,10 +25,10 @@ static enum key_kind read_escape(const char **bytes, const char *end)
 		++*bytes;
 	if (*bytes < end)
 		++*bytes;
-	return KEY_OTHER;
+	return KEYSTROKE_OTHER;
 }
 
-static enum key_kind read_key(const char **bytes, const char *end)
+static enum keystroke_kind read_key(const char **bytes, const char *end)
 {
 	uint32_t code = text_next(bytes, end);
 
@@ -36,32 +36,32 @@ static enum key_kind read_key(const char **bytes, const char *end)
 	case '\r':
 		if (*bytes < end && **bytes == '\n')
 			++*bytes;
-		return KEY_ENTER;
+		return KEYSTROKE_ENTER;
 	case '\n':
-		return KEY_ENTER;
+		return KEYSTROKE_ENTER;
 	case '\b':
 	case DEL:
-		return KEY_ERASE;
+		return KEYSTROKE_ERASE;
 	case CONTROL('U'):
 	case CONTROL('W'):
-		return KEY_ERASE_ALL;
+		return KEYSTROKE_ERASE_ALL;
 	case CONTROL('C'):
 	case CONTROL('D'):
-		return KEY_CANCEL;
+		return KEYSTROKE_CANCEL;
 	case ESC:
 		return read_escape(bytes, end);
 	default:
 		/* A byte that is no UTF-8 counts too: the passphrase may have been set that way. */
-		return code < ' ' ? KEY_OTHER : KEY_TEXT;
+		return code < ' ' ? KEYSTROKE_OTHER : KEYSTROKE_TEXT;
 	}
 }
 
-struct key key_next(const char **bytes, const char *end)
+struct keystroke keystroke_next(const char **bytes, const char *end)
 {
 	const char *start = *bytes;
-	enum key_kind kind = read_key(bytes, end);
+	enum keystroke_kind kind = read_key(bytes, end);
 
-	return (struct key){ kind, start, (size_t)(*bytes - start) };
+	return (struct keystroke){ kind, start, (size_t)(*bytes - start) };
 }
 
 static void erase_last(struct line *line)
@@ -75,13 +75,13 @@ static void erase_last(struct line *line)
 	line->length = last;
 }
 
-void line_edit(struct line *line, struct key key)
+void line_edit(struct line *line, struct keystroke key)
 {
-	if (key.kind == KEY_ERASE) {
+	if (key.kind == KEYSTROKE_ERASE) {
 		erase_last(line);
-	} else if (key.kind == KEY_ERASE_ALL) {
+	} else if (key.kind == KEYSTROKE_ERASE_ALL) {
 		line_wipe(line);
-	} else if (key.kind == KEY_TEXT && key.count <= LINE_MAX_BYTES - line->length) {
+	} else if (key.kind == KEYSTROKE_TEXT && key.count <= LINE_MAX_BYTES - line->length) {
 		memcpy(line->text + line->length, key.bytes, key.count);
 		line->length += key.count;
 	}

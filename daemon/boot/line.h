@@ -7,18 +7,18 @@
 /* Twice the longest passphrase that cryptsetup takes from a keyboard. */
 #define LINE_MAX_BYTES 1024
 
-enum key_kind {
-	KEY_TEXT,
-	KEY_ENTER,
-	KEY_ERASE,
-	KEY_ERASE_ALL,
-	KEY_CANCEL,
-	KEY_ESCAPE,
-	KEY_OTHER,
+enum keystroke_kind {
+	KEYSTROKE_TEXT,
+	KEYSTROKE_ENTER,
+	KEYSTROKE_ERASE,
+	KEYSTROKE_ERASE_ALL,
+	KEYSTROKE_CANCEL,
+	KEYSTROKE_ESCAPE,
+	KEYSTROKE_OTHER,
 };
 
-struct key {
-	enum key_kind kind;
+struct keystroke {
+	enum keystroke_kind kind;
 	const char *bytes;
 	size_t count;
 };
@@ -29,10 +29,10 @@ struct line {
 };
 
 /* Steps over the key at *bytes, which must be before `end`. */
-struct key key_next(const char **bytes, const char *end);
+struct keystroke keystroke_next(const char **bytes, const char *end);
 
 /* Adds or erases text. What is erased is wiped. Other keys change nothing. */
-void line_edit(struct line *line, struct key key);
+void line_edit(struct line *line, struct keystroke key);
 
 size_t line_characters(const struct line *line);
 void line_wipe(struct line *line);
