@@ -82,7 +82,7 @@ static void check_playlist_names(struct builder *builder, const struct string_li
 	const struct config *config = builder->config;
 
 	for (size_t i = 0; i < names->count; i++) {
-		struct suggestion suggestion = { .typed = names->items[i] };
+		struct suggestion suggestion = { .spelling.word = names->items[i] };
 		struct error error;
 
 		if (config_playlist(config, names->items[i]))

@@ -79,7 +79,7 @@ bool section_kind_is_named(enum section_kind kind)
 static bool find_section_kind(struct span word, enum section_kind *kind, struct error *error)
 {
 	struct phrase folded = span_fold(word);
-	struct suggestion suggestion = { .typed = folded.text };
+	struct suggestion suggestion = { .spelling.word = folded.text };
 
 	for (*kind = 0; *kind < SECTION_KINDS; ++*kind) {
 		if (strcmp(section_names[*kind], folded.text) == 0)
@@ -132,7 +132,7 @@ static const struct key *find_exact(enum section_kind kind, const char *name)
 
 static struct suggestion suggest_key(enum section_kind kind, const char *typed)
 {
-	struct suggestion suggestion = { .typed = typed };
+	struct suggestion suggestion = { .spelling.word = typed };
 
 	for (const struct key *key = NULL; (key = key_next(kind, key));)
 		suggestion_consider(&suggestion, key->name);
@@ -163,7 +163,7 @@ const struct key *key_find(enum section_kind kind, struct span name, struct erro
 const struct key *key_guess(enum section_kind kind, struct span name)
 {
 	struct phrase folded = span_fold(name);
-	const char *nearest = suggest_key(kind, folded.text).nearest;
+	const char *nearest = suggest_key(kind, folded.text).spelling.nearest;
 
 	return nearest ? find_exact(kind, nearest) : NULL;
 }

@@ -1,13 +1,12 @@
-/* The right word nearest to a wrong one. */
+/* What to say of a word that is none of those it may be. */
 #ifndef FLIPBOOK_CONFIG_SUGGEST_H
 #define FLIPBOOK_CONFIG_SUGGEST_H
 
+#include "common/spelling.h"
 #include "daemon/config/span.h"
 
 struct suggestion {
-	const char *typed;
-	const char *nearest; /* NULL while no candidate is near enough */
-	size_t distance;
+	struct spelling spelling;
 	struct phrase candidates; /* all that were considered, as far as they fit */
 };
 

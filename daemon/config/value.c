@@ -9,7 +9,7 @@
 static void advise(const struct value *value, struct error *error)
 {
 	const struct value_type *type = value->type;
-	struct suggestion suggestion = { .typed = value->folded };
+	struct suggestion suggestion = { .spelling.word = value->folded };
 
 	for (const struct keyword *keyword = type->keywords; keyword && keyword->word; keyword++)
 		suggestion_consider(&suggestion, keyword->word);
@@ -18,7 +18,7 @@ static void advise(const struct value *value, struct error *error)
 	if (strstr(value->folded, " #") || strstr(value->folded, " ;"))
 		error_format(error, "expected %s; a comment needs a space on both sides of # or ;",
 			     expected);
-	else if (suggestion.nearest)
+	else if (suggestion.spelling.nearest)
 		error_format(error, "%s Expected %s", suggestion_advice(&suggestion).text,
 			     expected);
 	else

@@ -33,7 +33,7 @@ A comment starts with # or ; at the start of a line, or at a # or ; with a space
 on both sides. So *#1a2b3c* is a colour, and _/srv/a #1.gif_ a path.
 
 Quotes around a value protect it. Between double quotes, *\\"* is a quote, *\\\\*
-a backslash and *\\x*_NN_ any byte. Single quotes have no escapes.
+a backslash and *\\xNN* any byte. Single quotes have no escapes.
 
 A repeatable key appends, and an empty value clears it. Any other key takes its
 last value, and may be empty where its default is.

@@ -105,7 +105,7 @@ static void mistakes_get_their_line_and_a_way_out(void **state)
 		  "unknown key \"scael\" in [display]: did you mean \"scale\"?" },
 		{ "[display]\nrotation = 90", "did you mean \"rotate\"?" },
 		{ "[overlay]\ntext-colour = #fff", "did you mean \"text-color\"?" },
-		{ "[animation]\ntimeout = 1s", "did you mean \"quit-timeout\"?" },
+		{ "[animation]\nmin = 1s", "did you mean \"minimum-time\"?" },
 		{ "[control]\nxyzzy = 1", "choose from socket, group" },
 		{ "[animation]\nscale = fit", "it belongs in [display]" },
 		{ "[output A]\nvt = 2", "it belongs in [display]" },

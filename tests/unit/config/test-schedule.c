@@ -36,12 +36,12 @@ static void check_changes(const char *on, const char *const *times)
 	time_t now = at(times[0]), limit = now + 4 * DAY;
 
 	assert_no_faults();
-	for (size_t i = 1; now < limit; i++) {
+	for (bool holds = false; *times++; holds = !holds) {
 		time_t next = schedule_next_change(config, now, limit);
 
-		assert_int_equal(next, times[i] ? at(times[i]) : limit);
-		assert_int_equal(schedule_holds(&config->power_on, now), i % 2 == 0);
-		assert_int_equal(schedule_holds(&config->power_on, next - 1), i % 2 == 0);
+		assert_int_equal(next, *times ? at(*times) : limit);
+		assert_int_equal(schedule_holds(&config->power_on, now), holds);
+		assert_int_equal(schedule_holds(&config->power_on, next - 1), holds);
 		now = next;
 	}
 }
