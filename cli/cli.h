@@ -40,6 +40,10 @@ extern const struct subcommand splash_subcommands[];
 /* A line on stderr, after the program's name, with users' text escaped. */
 void complain(const char *format, ...) PRINTF_LIKE(1);
 
+/* Complains, with --json also as {"ok":false,"error":CAUSE} on stdout, and returns `status`. */
+enum exit_status fail(const struct cli_options *options, enum exit_status status,
+		      const char *cause);
+
 /* Prints a value as one line on stdout. Complains if it is NULL or there is no memory. */
 bool print_json(const cJSON *value);
 

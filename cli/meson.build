@@ -1,5 +1,6 @@
-cli_sources = files('main.c', 'png.c', 'print.c', 'save.c')
+cli_sources = files('help.c', 'main.c', 'png.c', 'print.c', 'save.c')
 subdir('files')
+subdir('remote')
 subdir('splash')
 
 flipbook = executable(

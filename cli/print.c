@@ -32,3 +32,17 @@ bool print_json(const cJSON *value)
 	free(line);
 	return true;
 }
+
+enum exit_status fail(const struct cli_options *options, enum exit_status status, const char *cause)
+{
+	if (options->json) {
+		cJSON *refusal = cJSON_CreateObject();
+
+		cJSON_AddFalseToObject(refusal, "ok");
+		json_add_text(refusal, "error", cause);
+		print_json(refusal);
+		cJSON_Delete(refusal);
+	}
+	complain("%s", cause);
+	return status;
+}

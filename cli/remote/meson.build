@@ -1,0 +1,10 @@
+cli_sources += files(
+	'connection.c',
+	'fields.c',
+	'metrics.c',
+	'outputs.c',
+	'remote.c',
+	'request.c',
+	'schedule.c',
+	'status.c',
+)
