@@ -22,8 +22,8 @@ Color = tuple[float, ...]
 # As high as a 1080p screen, so that `fit` and `shrink` both show it there pixel for pixel.
 WIDTH, HEIGHT = 720, 1080
 OVERSAMPLING = 4
-FRAMES, DELAY_MS = 80, 30
-COLORS = 255  # and one index for transparency
+FRAMES, DELAY_MS = 72, 30
+COLORS = 127  # and one index for transparency
 KEEP, RESTORE_PREVIOUS = 1, 3
 
 PAPER = (246, 240, 230)
@@ -81,7 +81,7 @@ def sheet(turn: float, color: Color, arch: float = 1, drop: float = 0,
         angle = at_rest + (math.pi - 2 * at_rest) * ease(1.25 * turn - 0.25 * along)
         end = (point[0] + math.cos(angle) * size / STRIPS,
                point[1] + math.sin(angle) * size / STRIPS)
-        shadow = 0.42 * math.exp(-3.6 * along) * arch
+        shadow = 0.42 * max(1 - along / 0.4, 0) ** 2 * arch
         yield Strip(point, end, mix(color, (52, 36, 110), shadow), PAGE_DEPTH + 2 * (size - 1))
         point = end
 
