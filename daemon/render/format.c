@@ -4,6 +4,7 @@
 #include <libyuv/convert_from_argb.h>
 #include <string.h>
 
+#include "daemon/render/rows.h"
 #include "daemon/render/view.h"
 
 #define CPU_IS_BIG_ENDIAN (__BYTE_ORDER == __BIG_ENDIAN)
@@ -32,8 +33,6 @@ static libyuv_packer *find_packer(const struct pixel_format *format)
 {
 	if (CPU_IS_BIG_ENDIAN || format->big_endian)
 		return NULL;
-	if (has_layout(format, PIXEL_FORMAT_RGB565))
-		return ARGBToRGB565;
 	if (has_layout(format, PIXEL_FORMAT_RGB888))
 		return ARGBToRGB24;
 	if (has_layout(format, (struct pixel_format){ 4, { 0, 8 }, { 8, 8 }, { 16, 8 } }))
@@ -80,6 +79,8 @@ void format_pack_row(const struct pixel_format *format, uint8_t *out, const uint
 
 	if (format_is_native(format))
 		memcpy(out, pixels, (size_t)count * sizeof(*pixels));
+	else if (has_layout(format, PIXEL_FORMAT_RGB565) && !format->big_endian)
+		rows_best()->pack_rgb565(out, pixels, (size_t)count);
 	else if (packer)
 		packer((const uint8_t *)pixels, 0, out, 0, count, 1);
 	else

@@ -10,6 +10,7 @@ render = declare_dependency(
 		'render',
 		files(
 			'format.c',
+			'lines.c',
 			'placement.c',
 			'rows-avx2.c',
 			'rows-neon.c',

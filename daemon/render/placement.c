@@ -1,9 +1,7 @@
 #include "daemon/render/placement.h"
 
-#include "daemon/render/rows.h"
-
-/* Keeps a cell's sums within 32 bits. */
-#define MAX_CELL_SIZE 2048
+/* Averages of larger cells would be inexact. Beyond this, shrinking passes some pixels over. */
+#define MAX_CELL_SIZE 128
 
 struct size {
 	int width, height;
@@ -112,7 +110,7 @@ struct placement placement_of(const struct picture *picture, const struct output
 	return placement;
 }
 
-uint32_t axis_position(const struct axis *axis, int pixel)
+struct sample axis_sample(const struct axis *axis, int pixel)
 {
 	int64_t index =
 		axis->reversed ? axis->start + axis->length - 1 - pixel : pixel - axis->start;
@@ -121,13 +119,13 @@ uint32_t axis_position(const struct axis *axis, int pixel)
 	int64_t denominator = 2 * (int64_t)axis->length * axis->cell_size;
 
 	if (!axis->smooth)
-		return (uint32_t)(numerator / denominator * POSITION_ONE);
+		return (struct sample){ (int)(numerator / denominator), 0 };
 
-	int64_t position =
-		(numerator * POSITION_ONE + denominator / 2) / denominator - POSITION_ONE / 2;
-	int64_t last = (int64_t)(axis_cell_count(axis) - 1) * POSITION_ONE;
+	/* In 256ths of a cell, from the centre of the first. */
+	int64_t position = (numerator * 256 + denominator / 2) / denominator - 128;
 
-	return (uint32_t)MAX(0, MIN(position, last));
+	position = MAX(0, MIN(position, (axis_cell_count(axis) - 1) * 256));
+	return (struct sample){ (int)(position / 256), (int)(position % 256) };
 }
 
 struct span {

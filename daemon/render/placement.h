@@ -23,6 +23,11 @@ struct placement {
 		visible; /* what the picture covers of the output. If empty, the rest is unset */
 };
 
+/* What an output pixel shows: a cell, mixed with `share` 256ths of the next one. */
+struct sample {
+	int cell, share;
+};
+
 struct placement placement_of(const struct picture *picture, const struct output_config *config,
 			      const struct orientation *orientation);
 
@@ -34,10 +39,7 @@ static inline int axis_cell_count(const struct axis *axis)
 	return (axis->source_length + axis->cell_size - 1) / axis->cell_size;
 }
 
-/*
- * What an output pixel samples, as a position (see rows.h) among the cells. It depends on that
- * pixel alone, which is why a partial draw leaves no seam.
- */
-uint32_t axis_position(const struct axis *axis, int pixel);
+/* Depends on that pixel alone, which is why a partial draw leaves no seam. */
+struct sample axis_sample(const struct axis *axis, int pixel);
 
 #endif

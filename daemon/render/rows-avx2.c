@@ -4,19 +4,17 @@
 
 #include <immintrin.h>
 
-#include "common/macros.h"
-
 #define AVX2 __attribute__((target("avx2")))
 #define LANES 8
 
-AVX2 static __m256i load(const uint32_t *pixels)
+AVX2 static __m256i load(const void *memory)
 {
-	return _mm256_loadu_si256((const __m256i *)pixels);
+	return _mm256_loadu_si256(memory);
 }
 
-AVX2 static void store(uint32_t *pixels, __m256i vector)
+AVX2 static void store(void *memory, __m256i vector)
 {
-	_mm256_storeu_si256((__m256i *)pixels, vector);
+	_mm256_storeu_si256(memory, vector);
 }
 
 AVX2 static __m256i over(__m256i pixels, uint32_t background)
@@ -71,53 +69,69 @@ AVX2 static void flatten_columns(uint32_t *out, size_t out_stride, const uint32_
 				      background);
 }
 
-/* The pixels at eight positions. Unless shrinking, they all lie within one load. */
-AVX2 static inline __m256i pick(const uint32_t *line, const uint32_t *positions)
+/* The pixels of a group lie within a load or two, unless shrinking by much. */
+AVX2 static inline __m256i pick(const uint32_t *line, const struct taps *taps)
 {
-	uint32_t first = positions[0] >> POSITION_SHIFT;
-	uint32_t last = positions[LANES - 1] >> POSITION_SHIFT;
-	uint32_t lowest = MIN(first, last);
-	__m256i indices = _mm256_srli_epi32(load(positions), POSITION_SHIFT);
+	const uint32_t *start = line + taps->start;
+	__m256i offsets = load(taps->offsets);
+	__m256i near = _mm256_permutevar8x32_epi32(load(start), offsets);
 
-	if (MAX(first, last) - lowest >= LANES)
-		return _mm256_i32gather_epi32((const int *)line, indices, sizeof(*line));
-	return _mm256_permutevar8x32_epi32(
-		load(line + lowest), _mm256_sub_epi32(indices, _mm256_set1_epi32((int)lowest)));
+	if (__builtin_expect(taps->largest_offset < LANES, 1))
+		return near;
+	if (taps->largest_offset >= 2 * LANES)
+		return _mm256_i32gather_epi32((const int *)start, offsets, sizeof(*start));
+	return _mm256_blendv_epi8(near, _mm256_permutevar8x32_epi32(load(start + LANES), offsets),
+				  _mm256_cmpgt_epi32(offsets, _mm256_set1_epi32(LANES - 1)));
 }
 
-AVX2 static void sample_nearest(uint32_t *out, const uint32_t *line, const uint32_t *positions,
+AVX2 static void sample_nearest(uint32_t *out, const uint32_t *line, const struct taps *taps,
 				size_t count)
 {
-	size_t i = 0;
-
-	for (; i + LANES <= count; i += LANES)
-		store(out + i, pick(line, positions + i));
-	rows_portable.sample_nearest(out + i, line, positions + i, count - i);
+	for (; count >= TAP_COUNT; count -= TAP_COUNT, out += TAP_COUNT)
+		store(out, pick(line, taps++));
+	rows_portable.sample_nearest(out, line, taps, count);
 }
 
-/* Channels are 16 bits wide here, and shares are fractions of 2^15. */
+/* Even and odd channels are widened apart, but their steps from `a` can be added together. */
 AVX2 static __m256i mix(__m256i a, __m256i b, __m256i shares)
 {
-	return _mm256_add_epi16(a, _mm256_mulhrs_epi16(_mm256_sub_epi16(b, a), shares));
+	__m256i mask = _mm256_set1_epi16(0xff);
+	__m256i even = _mm256_sub_epi16(_mm256_and_si256(b, mask), _mm256_and_si256(a, mask));
+	__m256i odd = _mm256_sub_epi16(_mm256_srli_epi16(b, 8), _mm256_srli_epi16(a, 8));
+
+	return _mm256_add_epi16(_mm256_add_epi16(a, _mm256_mulhrs_epi16(even, shares)),
+				_mm256_slli_epi16(_mm256_mulhrs_epi16(odd, shares), 8));
 }
 
-AVX2 static void sample_smooth(uint32_t *out, const uint32_t *line, const uint32_t *positions,
+AVX2 static void sample_smooth(uint32_t *out, const uint32_t *line, const struct taps *taps,
 			       size_t count)
 {
-	const __m256i low_bytes = _mm256_set1_epi16(0xff);
+	for (; count >= TAP_COUNT; count -= TAP_COUNT, out += TAP_COUNT, taps++)
+		store(out, mix(pick(line, taps), pick(line + 1, taps), load(taps->shares)));
+	rows_portable.sample_smooth(out, line, taps, count);
+}
+
+/* One multiplication moves red and blue to either side of green. */
+AVX2 static __m256i to_rgb565(__m256i pixels)
+{
+	__m256i red_blue = _mm256_madd_epi16(_mm256_and_si256(pixels, _mm256_set1_epi32(0xf800f8)),
+					     _mm256_set1_epi32(1 << 29 | 1 << 2));
+	__m256i green = _mm256_and_si256(pixels, _mm256_set1_epi32(0xfc00));
+
+	return _mm256_srli_epi32(_mm256_or_si256(red_blue, green), 5);
+}
+
+AVX2 static void pack_rgb565(uint8_t *out, const uint32_t *in, size_t count)
+{
 	size_t i = 0;
 
-	for (; i + LANES <= count; i += LANES) {
-		__m256i a = pick(line, positions + i), b = pick(line + 1, positions + i);
-		__m256i share = _mm256_srli_epi32(_mm256_slli_epi32(load(positions + i), 24), 1);
-		__m256i shares = _mm256_or_si256(share, _mm256_srli_epi32(share, 16));
-		__m256i even =
-			mix(_mm256_and_si256(a, low_bytes), _mm256_and_si256(b, low_bytes), shares);
-		__m256i odd = mix(_mm256_srli_epi16(a, 8), _mm256_srli_epi16(b, 8), shares);
+	for (; i + 2 * LANES <= count; i += 2 * LANES) {
+		__m256i packed = _mm256_packus_epi32(to_rgb565(load(in + i)),
+						     to_rgb565(load(in + i + LANES)));
 
-		store(out + i, _mm256_or_si256(even, _mm256_slli_epi16(odd, 8)));
+		store(out + 2 * i, _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
 	}
-	rows_portable.sample_smooth(out + i, line, positions + i, count - i);
+	rows_portable.pack_rgb565(out + 2 * i, in + i, count - i);
 }
 
 const struct row_functions rows_avx2 = {
@@ -125,6 +139,7 @@ const struct row_functions rows_avx2 = {
 	.flatten_columns = flatten_columns,
 	.sample_nearest = sample_nearest,
 	.sample_smooth = sample_smooth,
+	.pack_rgb565 = pack_rgb565,
 };
 
 #endif

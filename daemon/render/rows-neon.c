@@ -48,49 +48,65 @@ static void flatten_columns(uint32_t *out, size_t out_stride, const uint32_t *in
 				      background);
 }
 
-/* The pixels at four positions, and the pixels after those. */
-static uint32x4x2_t pick(const uint32_t *line, const uint32_t *positions)
+/* Four pixels of a group, and the pixels after those. */
+static uint32x4x2_t pick(const uint32_t *line, const struct taps *taps, size_t first)
 {
 	uint32x2_t pairs[LANES];
 
 	for (size_t i = 0; i < LANES; i++)
-		pairs[i] = vld1_u32(line + (positions[i] >> POSITION_SHIFT));
+		pairs[i] = vld1_u32(line + taps->start + taps->offsets[first + i]);
 	return vuzpq_u32(vcombine_u32(pairs[0], pairs[1]), vcombine_u32(pairs[2], pairs[3]));
 }
 
-static void sample_nearest(uint32_t *out, const uint32_t *line, const uint32_t *positions,
+static void sample_nearest(uint32_t *out, const uint32_t *line, const struct taps *taps,
 			   size_t count)
 {
-	size_t i = 0;
-
-	for (; i + LANES <= count; i += LANES)
-		vst1q_u32(out + i, pick(line, positions + i).val[0]);
-	rows_portable.sample_nearest(out + i, line, positions + i, count - i);
+	for (; count >= TAP_COUNT; count -= TAP_COUNT, taps++)
+		for (size_t i = 0; i < TAP_COUNT; i += LANES, out += LANES)
+			vst1q_u32(out, pick(line, taps, i).val[0]);
+	rows_portable.sample_nearest(out, line, taps, count);
 }
 
-static uint8x8_t mix(uint8x8_t a, uint8x8_t b, uint8x8_t shares)
+static uint16x8_t step(uint16x8_t from, uint16x8_t to, int16x8_t shares)
 {
-	return vrshrn_n_u16(vmlal_u8(vmlsl_u8(vshll_n_u8(a, 8), a, shares), b, shares), 8);
+	return vreinterpretq_u16_s16(
+		vqrdmulhq_s16(vreinterpretq_s16_u16(vsubq_u16(to, from)), shares));
 }
 
-static void sample_smooth(uint32_t *out, const uint32_t *line, const uint32_t *positions,
+/* Even and odd channels are widened apart, but their steps can be added together. */
+static uint32x4_t mix(uint32x4x2_t pixels, int16x8_t shares)
+{
+	uint16x8_t a = vreinterpretq_u16_u32(pixels.val[0]),
+		   b = vreinterpretq_u16_u32(pixels.val[1]);
+	uint16x8_t mask = vdupq_n_u16(0xff);
+	uint16x8_t even = step(vandq_u16(a, mask), vandq_u16(b, mask), shares);
+	uint16x8_t odd = step(vshrq_n_u16(a, 8), vshrq_n_u16(b, 8), shares);
+
+	return vreinterpretq_u32_u16(vaddq_u16(vaddq_u16(a, even), vshlq_n_u16(odd, 8)));
+}
+
+static void sample_smooth(uint32_t *out, const uint32_t *line, const struct taps *taps,
 			  size_t count)
 {
-	const uint8x16_t low_bytes = { 0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12 };
+	for (; count >= TAP_COUNT; count -= TAP_COUNT, taps++)
+		for (size_t i = 0; i < TAP_COUNT; i += LANES, out += LANES)
+			vst1q_u32(out, mix(pick(line, taps, i),
+					   vld1q_s16((const int16_t *)(taps->shares + i))));
+	rows_portable.sample_smooth(out, line, taps, count);
+}
+
+static void pack_rgb565(uint8_t *out, const uint32_t *in, size_t count)
+{
 	size_t i = 0;
 
-	for (; i + LANES <= count; i += LANES) {
-		uint32x4x2_t pixels = pick(line, positions + i);
-		uint8x16_t a = vreinterpretq_u8_u32(pixels.val[0]);
-		uint8x16_t b = vreinterpretq_u8_u32(pixels.val[1]);
-		uint8x16_t shares =
-			vqtbl1q_u8(vreinterpretq_u8_u32(vld1q_u32(positions + i)), low_bytes);
-		uint8x8_t low = mix(vget_low_u8(a), vget_low_u8(b), vget_low_u8(shares));
-		uint8x8_t high = mix(vget_high_u8(a), vget_high_u8(b), vget_high_u8(shares));
+	for (; i + 16 <= count; i += 16) {
+		uint8x16x4_t bgra = vld4q_u8((const uint8_t *)(in + i));
+		uint8x16_t low = vsriq_n_u8(vshlq_n_u8(bgra.val[1], 3), bgra.val[0], 3);
+		uint8x16_t high = vsriq_n_u8(bgra.val[2], bgra.val[1], 5);
 
-		vst1q_u32(out + i, vreinterpretq_u32_u8(vcombine_u8(low, high)));
+		vst2q_u8(out + 2 * i, ((uint8x16x2_t){ { low, high } }));
 	}
-	rows_portable.sample_smooth(out + i, line, positions + i, count - i);
+	rows_portable.pack_rgb565(out + 2 * i, in + i, count - i);
 }
 
 const struct row_functions rows_neon = {
@@ -98,6 +114,7 @@ const struct row_functions rows_neon = {
 	.flatten_columns = flatten_columns,
 	.sample_nearest = sample_nearest,
 	.sample_smooth = sample_smooth,
+	.pack_rgb565 = pack_rgb565,
 };
 
 #endif

@@ -1,7 +1,7 @@
 /*
  * The scaler's inner loops. Every variant gives the same bytes.
  *
- * libyuv blends and packs our rows, but ARGBScale() cannot scale them: it allocates on every
+ * libyuv mixes and packs rows for us, but ARGBScale() cannot scale them: it allocates on every
  * filtered call, its 16.16 positions drift off pixel centres and overflow on large pictures, and
  * it would need a second canvas with the background filled in.
  */
@@ -13,18 +13,24 @@
 
 #define OPAQUE 0xff000000u
 
-/* A position in a line is an index, and in its low byte the share of the pixel after that one. */
-#define POSITION_SHIFT 8
-#define POSITION_ONE (1 << POSITION_SHIFT)
-
 /* This many pixels after the last that is sampled may be read, to no effect. */
-#define LINE_PADDING 8
+#define LINE_PADDING 16
 
 /* Columns are turned into lines this many at a time, since a column alone wastes the cache. */
 #define STRIP_LINES 8
 
-/* `positions` never change direction. */
-typedef void sample_function(uint32_t *out, const uint32_t *line, const uint32_t *positions,
+#define TAP_COUNT 8
+#define TAP_SHARE_SHIFT 7
+
+/* Where in a line a group of neighbouring output pixels come from, laid out for vectors. */
+struct taps {
+	uint32_t offsets[TAP_COUNT]; /* from `start` */
+	/* Of the pixel after each, in 256ths << TAP_SHARE_SHIFT, once for each pair of channels. */
+	int16_t shares[TAP_COUNT][2];
+	uint32_t start, largest_offset;
+};
+
+typedef void sample_function(uint32_t *out, const uint32_t *line, const struct taps *taps,
 			     size_t count);
 
 struct row_functions {
@@ -35,6 +41,8 @@ struct row_functions {
 				size_t in_stride, size_t count, uint32_t background);
 	sample_function *sample_nearest;
 	sample_function *sample_smooth;
+	/* Little-endian. With libyuv's, packing took longer than scaling. */
+	void (*pack_rgb565)(uint8_t *out, const uint32_t *in, size_t count);
 };
 
 extern const struct row_functions rows_portable;
@@ -43,6 +51,12 @@ extern const struct row_functions rows_neon;
 
 /* The fastest variant that this CPU runs. */
 const struct row_functions *rows_best(void);
+
+/* For free(). Aligned, so that no vector straddles two cache lines. */
+uint32_t *row_allocate(int width);
+
+/* Goes `share` 256ths, below 256, of the way from `a` to `b`. `out` may be either of them. */
+void row_mix(uint32_t *out, const uint32_t *a, const uint32_t *b, int count, int share);
 
 static inline uint32_t pixel_flatten(uint32_t pixel, uint32_t background)
 {

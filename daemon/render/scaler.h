@@ -1,9 +1,6 @@
 /*
- * A placed picture on its background, an output row at a time.
- *
- * A line is a row or, when turned, a column of the picture's cells. Each is given its background,
- * then stretched to the output's width; an output row is a mix of two such lines. Since the
- * background goes in first, transparent pixels leave no dark fringe.
+ * A placed picture on its background, an output row at a time. Each of the picture's lines is
+ * stretched to the output's width once, and a row is a mix of two such lines.
  */
 #ifndef FLIPBOOK_RENDER_SCALER_H
 #define FLIPBOOK_RENDER_SCALER_H
@@ -21,8 +18,5 @@ void scaler_start(struct scaler *scaler, const struct picture *picture,
 
 /* Writes the area's part of output row `y` to `out`, from left to right, and never reads it. */
 void scaler_write_row(struct scaler *scaler, int y, uint32_t *out);
-
-/* Goes `share` 256ths, below 256, of the way from `a` to `b`. `out` may be either of them. */
-void mix_rows(uint32_t *out, const uint32_t *a, const uint32_t *b, int count, int share);
 
 #endif

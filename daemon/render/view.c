@@ -6,7 +6,7 @@
 #include "daemon/render/rows.h"
 #include "daemon/render/scaler.h"
 
-_Static_assert(FADE_STEPS == 256, "a fade's share goes straight to mix_rows()");
+_Static_assert(FADE_STEPS == 256, "a fade's share goes straight to row_mix()");
 
 struct view {
 	struct rect bounds;
@@ -21,7 +21,6 @@ struct view *view_create(const struct view_target *target, const struct output_c
 {
 	struct view *view = calloc(1, sizeof(*view));
 	int degrees = output->rotate == ROTATE_AUTO ? target->panel_rotation : output->rotate;
-	size_t row_size = (size_t)target->width * sizeof(*view->row);
 
 	if (!view)
 		return NULL;
@@ -31,8 +30,8 @@ struct view *view_create(const struct view_target *target, const struct output_c
 	view->config.playlists = (struct string_list){ 0 }; /* not ours to keep */
 	view->picture = scaler_create(target->width, output->background | OPAQUE);
 	view->outgoing = scaler_create(target->width, output->background | OPAQUE);
-	view->row = malloc(row_size);
-	view->outgoing_row = malloc(row_size);
+	view->row = row_allocate(target->width);
+	view->outgoing_row = row_allocate(target->width);
 	if (!view->picture || !view->outgoing || !view->row || !view->outgoing_row) {
 		view_destroy(view);
 		return NULL;
@@ -78,7 +77,7 @@ static void compose_row(struct view *view, struct rect row, int outgoing_share)
 	scaler_write_row(view->picture, row.y, view->row);
 	if (outgoing_share) {
 		scaler_write_row(view->outgoing, row.y, view->outgoing_row);
-		mix_rows(view->row, view->row, view->outgoing_row, row.width, outgoing_share);
+		row_mix(view->row, view->row, view->outgoing_row, row.width, outgoing_share);
 	}
 }
 

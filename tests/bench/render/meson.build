@@ -1,0 +1,1 @@
+executable('time-render', 'time-render.c', dependencies: render)

@@ -1,0 +1,25 @@
+/*
+ * A picture as lines that run the way the output's rows do: its rows or, when turned, its columns.
+ * Transparent pixels have the background before anything is mixed, so they leave no dark fringe.
+ */
+#ifndef FLIPBOOK_RENDER_LINES_H
+#define FLIPBOOK_RENDER_LINES_H
+
+#include "daemon/render/placement.h"
+
+struct lines;
+
+struct lines *lines_create(uint32_t background);
+void lines_destroy(struct lines *lines);
+
+/* Chooses the cells to read of each line. Picture and placement must stay until the next start. */
+void lines_start(struct lines *lines, const struct picture *picture,
+		 const struct placement *placement, int first_cell, int cell_count);
+
+/* The cells of a line, and LINE_PADDING more of no meaning. They last until the next read. */
+const uint32_t *lines_read(struct lines *lines, int line);
+
+/* The same without the padding, into `out`, which is never read. */
+void lines_copy(struct lines *lines, int line, uint32_t *out);
+
+#endif
