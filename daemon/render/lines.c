@@ -1,9 +1,9 @@
 #include "daemon/render/lines.h"
 
+#include <flipbook/gif.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "codec/include/flipbook/gif.h"
 #include "daemon/render/rows.h"
 
 #define LONGEST_LINE (FGIF_MAX_SIDE + LINE_PADDING)

@@ -4,18 +4,28 @@ if not libyuv.found()
 	libyuv = cc.find_library('yuv')
 endif
 
-render_dependencies = [common, libm, libyuv]
+# Loaded at run time, and only to draw text.
+freetype = dependency('freetype2', include_type: 'system')
+freetype_headers = freetype.partial_dependency(compile_args: true)
+libdl = cc.find_library('dl', required: false)
+
+render_dependencies = [base, gif, freetype_headers, libdl, libm, libyuv]
 render = declare_dependency(
 	link_with: static_library(
 		'render',
 		files(
 			'format.c',
 			'lines.c',
+			'outline-font.c',
+			'panel.c',
+			'paragraph.c',
 			'placement.c',
 			'rows-avx2.c',
 			'rows-neon.c',
 			'rows.c',
 			'scaler.c',
+			'sheet.c',
+			'typeface.c',
 			'view.c',
 		),
 		dependencies: render_dependencies,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/render/format.h"
+#include "daemon/render/panel.h"
 #include "daemon/render/rows.h"
 #include "daemon/render/scaler.h"
 
@@ -14,6 +15,8 @@ struct view {
 	struct output_config config;
 	struct scaler *picture, *outgoing;
 	uint32_t *row, *outgoing_row;
+	struct panel *panel;
+	struct sheet sheet;
 };
 
 struct view *view_create(const struct view_target *target, const struct output_config *output,
@@ -32,7 +35,9 @@ struct view *view_create(const struct view_target *target, const struct output_c
 	view->outgoing = scaler_create(target->width, output->background | OPAQUE);
 	view->row = row_allocate(target->width);
 	view->outgoing_row = row_allocate(target->width);
-	if (!view->picture || !view->outgoing || !view->row || !view->outgoing_row) {
+	view->panel = panel_create(overlay, &view->orientation);
+	if (!view->picture || !view->outgoing || !view->row || !view->outgoing_row ||
+	    !view->panel || !sheet_init(&view->sheet, &view->orientation)) {
 		view_destroy(view);
 		return NULL;
 	}
@@ -47,6 +52,8 @@ void view_destroy(struct view *view)
 	scaler_destroy(view->outgoing);
 	free(view->row);
 	free(view->outgoing_row);
+	panel_destroy(view->panel);
+	sheet_finish(&view->sheet);
 	free(view);
 }
 
@@ -60,7 +67,10 @@ struct rect view_map_damage(const struct view *view, const struct picture *pictu
 
 struct rect view_set_overlay(struct view *view, const struct overlay *overlay)
 {
-	return (struct rect){ 0 };
+	struct rect before = view->sheet.on_output;
+
+	panel_paint(view->panel, overlay, &view->sheet);
+	return rect_union(before, view->sheet.on_output);
 }
 
 static void start_picture(const struct view *view, struct scaler *scaler,
@@ -79,6 +89,7 @@ static void compose_row(struct view *view, struct rect row, int outgoing_share)
 		scaler_write_row(view->outgoing, row.y, view->outgoing_row);
 		row_mix(view->row, view->row, view->outgoing_row, row.width, outgoing_share);
 	}
+	sheet_cover_row(&view->sheet, row, view->row);
 }
 
 void view_draw(struct view *view, const struct scene *scene, struct rect area,
@@ -99,7 +110,7 @@ void view_draw(struct view *view, const struct scene *scene, struct rect area,
 		void *out = surface->pixels + (size_t)y * surface->stride +
 			    (size_t)area.x * surface->format.bytes;
 
-		if (direct) {
+		if (direct && rect_empty(rect_intersection(row, view->sheet.on_output))) {
 			scaler_write_row(view->picture, y, out);
 		} else {
 			compose_row(view, row, share);

@@ -49,7 +49,8 @@ void view_destroy(struct view *view);
 struct rect view_map_damage(const struct view *view, const struct picture *picture,
 			    struct rect damage);
 
-/* Lays out a copy of the overlay, and returns the part of the output that this changes. */
+/* Lays the overlay out, keeping none of its strings. Returns the part of the output that changes.
+ */
 struct rect view_set_overlay(struct view *view, const struct overlay *overlay);
 
 /* Writes `area` of the surface as a full redraw would. Never reads the surface. */

@@ -183,6 +183,29 @@ struct settings random_settings(void)
 	return settings;
 }
 
+struct overlay random_overlay(void)
+{
+	static const char *const texts[] = {
+		NULL,
+		NULL,
+		"",
+		" ",
+		"\n\n",
+		"Ok",
+		"Checking the disk, which takes a while",
+		"\xff\x1b[2J\xe2\x80",
+		"e\xcc\x81\xcc\x81 \xf0\x9f\x98\x80",
+	};
+	struct overlay overlay;
+
+	overlay.message = ONE_OF(texts);
+	overlay.progress = one_in(2) ? NO_PROGRESS : random_between(0, 100);
+	overlay.prompt = one_in(2) ? NULL : ONE_OF(texts);
+	overlay.answer = ONE_OF(texts);
+	overlay.bullets = one_in(9) ? SIZE_MAX : (size_t)random_between(0, 9);
+	return overlay;
+}
+
 struct picture noise_picture(int width, int height)
 {
 	size_t count = (size_t)width * (size_t)height;

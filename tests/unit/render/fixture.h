@@ -36,6 +36,7 @@ int random_between(int lowest, int highest);
 uint32_t random_pixel(void); /* one in four is transparent */
 struct rect random_rect(int width, int height);
 struct settings random_settings(void);
+struct overlay random_overlay(void);
 
 /* The caller frees the pixels. */
 struct picture noise_picture(int width, int height);

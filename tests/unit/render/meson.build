@@ -3,10 +3,15 @@ render_fixture = declare_dependency(
 	dependencies: render,
 )
 
-foreach name : ['damage', 'format', 'placement', 'scaling']
+foreach name : ['damage', 'format', 'overlay', 'placement', 'scaling']
 	test(
 		name,
-		executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [render_fixture, cmocka]),
+		executable(
+			'test-' + name,
+			'test-@0@.c'.format(name),
+			dependencies: [render_fixture, cmocka],
+			link_args: name == 'overlay' ? '-Wl,--wrap=dlopen' : [],
+		),
 		suite: 'render',
 		protocol: 'tap',
 		env: unit_env,
