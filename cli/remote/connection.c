@@ -212,3 +212,8 @@ void connection_await_close(const struct connection *connection)
 {
 	poll(&(struct pollfd){ connection->fd, POLLRDHUP }, 1, SILENCE_MS);
 }
+
+bool connection_outlived_daemon(const struct connection *connection)
+{
+	return connection->closed && !socket_may_be_served(connection->address.sun_path);
+}

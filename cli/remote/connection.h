@@ -40,4 +40,7 @@ const char *connection_read_event(struct connection *connection, struct error *e
 /* Gives a daemon that is ending a moment to close the connection. */
 void connection_await_close(const struct connection *connection);
 
+/* Whether it was closed because the daemon ended, and not just on this client. */
+bool connection_outlived_daemon(const struct connection *connection);
+
 #endif

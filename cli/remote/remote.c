@@ -8,7 +8,6 @@
 #include "cli/remote/connection.h"
 #include "cli/remote/report.h"
 #include "common/file.h"
-#include "common/socket-path.h"
 
 #define MAX_SCREENSHOT_SIDE 32768
 
@@ -94,7 +93,7 @@ static bool relay_events(struct exchange *exchange)
 	}
 	if (!connection->closed)
 		return false;
-	return !socket_may_be_served(connection->address.sun_path) ||
+	return connection_outlived_daemon(connection) ||
 	       error_set(&exchange->error, "the daemon ended the watch; events may be missing");
 }
 
@@ -145,8 +144,8 @@ static enum exit_status carry_out(struct exchange *exchange, const struct reques
 		status = STATUS_FAILED;
 
 	/* A daemon that is not there, or ended before it could answer, has done as it was asked. */
-	bool gone = status == STATUS_NO_DAEMON || exchange->connection.closed;
-	if (quits && gone) {
+	if (quits &&
+	    (status == STATUS_NO_DAEMON || connection_outlived_daemon(&exchange->connection))) {
 		if (exchange->options->json)
 			puts("{\"ok\":true}");
 		status = STATUS_DONE;

@@ -1,0 +1,1 @@
+executable('fuzz-control', 'fuzz-control.c', dependencies: control, link_args: '-fsanitize=fuzzer')
