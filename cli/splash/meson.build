@@ -1,1 +1,1 @@
-cli_sources += files('subcommands.c')
+cli_sources += files('install.c')

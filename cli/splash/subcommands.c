@@ -1,5 +1,0 @@
-#include "cli/cli.h"
-
-const struct subcommand splash_subcommands[] = {
-	{ 0 },
-};
