@@ -1,0 +1,7 @@
+executable(
+	'fuzz-plymouth',
+	'fuzz-plymouth.c',
+	'../../unit/boot/fakes.c',
+	dependencies: boot,
+	link_args: '-fsanitize=fuzzer',
+)
