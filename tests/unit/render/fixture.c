@@ -232,3 +232,20 @@ struct picture random_picture(void)
 		picture.pixel_aspect = random_between(16, 270) / 64.0;
 	return picture;
 }
+
+struct scene random_scene(void)
+{
+	struct scene scene = { .picture = random_picture() };
+
+	if (one_in(4)) {
+		scene.outgoing = random_picture();
+		scene.outgoing_share = random_between(1, FADE_STEPS);
+	}
+	return scene;
+}
+
+void scene_free(struct scene *scene)
+{
+	free((void *)scene->picture.pixels);
+	free((void *)scene->outgoing.pixels);
+}

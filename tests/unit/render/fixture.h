@@ -42,4 +42,7 @@ struct overlay random_overlay(void);
 struct picture noise_picture(int width, int height);
 struct picture random_picture(void);
 
+struct scene random_scene(void);
+void scene_free(struct scene *scene);
+
 #endif

@@ -3,14 +3,18 @@ render_fixture = declare_dependency(
 	dependencies: render,
 )
 
-foreach name : ['damage', 'format', 'overlay', 'placement', 'scaling']
+render_wraps = {
+	'memory': '-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=strdup',
+	'overlay': '-Wl,--wrap=dlopen',
+}
+foreach name : ['damage', 'format', 'memory', 'overlay', 'placement', 'scaling']
 	test(
 		name,
 		executable(
 			'test-' + name,
 			'test-@0@.c'.format(name),
 			dependencies: [render_fixture, cmocka],
-			link_args: name == 'overlay' ? '-Wl,--wrap=dlopen' : [],
+			link_args: render_wraps.get(name, []),
 		),
 		suite: 'render',
 		protocol: 'tap',
@@ -18,3 +22,5 @@ foreach name : ['damage', 'format', 'overlay', 'placement', 'scaling']
 		timeout: 120,
 	)
 endforeach
+
+executable('digest', 'digest.c', dependencies: render_fixture, link_args: '-Wl,--wrap=dlopen')

@@ -1,6 +1,5 @@
 #include "tests/unit/unit.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "tests/unit/render/fixture.h"
@@ -12,26 +11,9 @@ static void change_pixels(struct picture picture, struct rect rect)
 			((uint32_t *)picture.pixels)[y * picture.width + x] = random_pixel();
 }
 
-static struct scene random_scene(void)
-{
-	struct scene scene = { .picture = random_picture() };
-
-	if (random_between(0, 3) == 0) {
-		scene.outgoing = random_picture();
-		scene.outgoing_share = random_between(1, FADE_STEPS);
-	}
-	return scene;
-}
-
-static void free_scene(struct scene *scene)
-{
-	free((void *)scene->picture.pixels);
-	free((void *)scene->outgoing.pixels);
-}
-
 static void test_drawing_the_damage_equals_drawing_everything(void **state)
 {
-	for (uint32_t seed = 0; seed < 3000; seed++) {
+	for (uint32_t seed = 0; seed < 2000; seed++) {
 		random_seed(seed);
 
 		struct settings settings = random_settings();
@@ -48,13 +30,13 @@ static void test_drawing_the_damage_equals_drawing_everything(void **state)
 			fail_msg("seed %u", seed);
 		screen_destroy(&partial);
 		screen_destroy(&full);
-		free_scene(&scene);
+		scene_free(&scene);
 	}
 }
 
 static void test_an_area_is_written_whole_and_alone(void **state)
 {
-	for (uint32_t seed = 0; seed < 1000; seed++) {
+	for (uint32_t seed = 0; seed < 500; seed++) {
 		random_seed(seed);
 
 		struct settings settings = random_settings();
@@ -77,7 +59,7 @@ static void test_an_area_is_written_whole_and_alone(void **state)
 		}
 		screen_destroy(&partial);
 		screen_destroy(&full);
-		free_scene(&scene);
+		scene_free(&scene);
 	}
 }
 

@@ -1,0 +1,47 @@
+"""A frame scaled into a scan-out buffer, beside memcpy() of that buffer."""
+import subprocess
+
+import report
+from paths import ROOT
+
+TIME_RENDER = ROOT / "build/bench/tests/bench/render/time-render"
+OUTPUTS = [(1920, 1080), (3840, 2160)]
+PICTURES = [(574, 323), (1280, 720), (1920, 1080)]
+# Name, degrees, bits a pixel, and the most that it may take in units of memcpy().
+VARIANTS = [("XRGB8888", 0, 32, 3), ("turned 90", 90, 32, 5), ("RGB565", 0, 16, 5)]
+MOST_PERCENT = 5
+
+
+def measure(output, picture, filter_name, degrees, bits):
+    """Nanoseconds for memcpy(), a whole frame and 1%: the worse of opaque and half transparent."""
+    sizes = ["{}x{}".format(*size) for size in (output, picture[::-1] if degrees else picture)]
+    runs = [[int(word) for word in subprocess.check_output(
+                [TIME_RENDER, *sizes, filter_name, str(degrees), str(bits), transparent]).split()]
+            for transparent in "01"]
+    return max(runs, key=lambda times: times[1] / times[0])
+
+
+def rows(output):
+    for name, degrees, bits, limit in VARIANTS:
+        for picture in PICTURES:
+            for filter_name in ["nearest"] if picture == output else ["nearest", "smooth"]:
+                copy, whole, part = measure(output, picture, filter_name, degrees, bits)
+                percent = 100 * part / whole
+                yield [name, "{}x{}".format(*picture), filter_name, copy / 1e6, whole / 1e6,
+                       report.ratio(whole / copy), report.verdict(whole / copy, at_most=limit),
+                       f"{percent:.1f}%", report.verdict(percent, at_most=MOST_PERCENT)]
+
+
+def main():
+    for output in OUTPUTS:
+        report.table("Rendering into {}x{}".format(*output),
+                     ["Output", "Picture", "Filter", "memcpy ms", "Frame ms", "Ratio", "Target",
+                      "1% changed", "Target"], list(rows(output)))
+    report.note("Noise stretched over the whole buffer, on a background that is not black. Times "
+                "are the best of at least 20 interleaved turns, and of an opaque and a half "
+                "transparent picture the worse is given. A turned picture is as high as the "
+                "others are wide. An RGB565 buffer, and so its memcpy, is half the size.")
+
+
+if __name__ == "__main__":
+    main()

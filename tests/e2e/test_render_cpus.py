@@ -1,0 +1,33 @@
+"""The renderer gives the same bytes with AVX2, with NEON, and on a 32-bit big-endian CPU."""
+import shutil
+import subprocess
+
+import pytest
+
+from paths import BUILD, ROOT
+
+SOURCES = [
+    *sorted(ROOT.glob("daemon/render/*.c")),
+    *(ROOT / "tests/unit/render" / name for name in ("digest.c", "fixture.c", "libyuv-stand-in.c")),
+    *(ROOT / "common" / name for name in ("error.c", "file.c", "text.c")),
+    ROOT / "codec/font.c",
+    ROOT / "daemon/base/log.c",
+]
+
+
+def words(*command):
+    return subprocess.check_output(command, text=True, timeout=300).split()
+
+
+@pytest.mark.parametrize("cpu, emulator", [("aarch64", "qemu-aarch64"), ("powerpc", "qemu-ppc")])
+def test_same_bytes_as_this_cpu(cpu, emulator, tmp_path):
+    compiler = f"{cpu}-linux-gnu-gcc"
+    if not shutil.which(compiler) or not shutil.which(emulator):
+        pytest.skip(f"needs {compiler} and {emulator}")
+    subprocess.run([compiler, "-std=c11", "-O1", "-Wall", "-Wconversion", "-Werror", "-static",
+                    "-D_GNU_SOURCE", "-I", ROOT, "-I", ROOT / "codec/include",
+                    *words("pkgconf", "--cflags", "freetype2"), *SOURCES, "-Wl,--wrap=dlopen",
+                    "-lm", "-o", tmp_path / "digest"], check=True)
+    expected = words(BUILD / "tests/unit/render/digest")
+    assert len(set(expected)) > 500
+    assert words(emulator, tmp_path / "digest") == expected
