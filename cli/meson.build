@@ -9,3 +9,11 @@ flipbook = executable(
 	dependencies: [common, gif, dependency('libpng', include_type: 'system'), libm],
 	install: true,
 )
+
+foreach program : ['flipbook', 'flipbookd']
+	install_data(
+		'completion.bash',
+		rename: program,
+		install_dir: get_option('datadir') / 'bash-completion/completions',
+	)
+endforeach

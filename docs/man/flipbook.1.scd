@@ -1,0 +1,218 @@
+flipbook(1)
+
+# NAME
+
+flipbook - control flipbookd, and inspect and rewrite GIF files
+
+# SYNOPSIS
+
+*flipbook* [_OPTION_]... _SUBCOMMAND_ [_ARGUMENT_]...
+
+# DESCRIPTION
+
+*flipbook* tells *flipbookd*(8) what to play and asks it how it fares. It also
+works on GIF files, with no daemon.
+
+A subcommand that changes the picture returns once the change is on the screen,
+or at once where no screen is lit. One that fails changes nothing. Frames count
+from 0.
+
+# OPTIONS
+
+These go before or after the subcommand. *--* ends all options.
+
+*--socket* _PATH_
+	The daemon's socket. Without it, and without *FLIPBOOK_SOCKET*, the
+	user's own socket is tried and then the sign's.
+
+*--splash*
+	Talk to the boot splash, not to the sign.
+
+*--json*
+	Print JSON, for scripts. The daemon's subcommands print its reply, and
+	{"ok":false,"error":"..."} if they fail.
+
+*-h*, *--help*
+	List the subcommands, or explain the one that is given.
+
+*--version*
+	Print the version.
+
+# SUBCOMMANDS FOR THE DAEMON
+
+Those marked with a dagger (†) take *--output* _NAME_, to apply to that output
+alone.
+
+*status* [*--prometheus*] †
+	What plays, where, and how well, and which files cannot be played.
+	*--prometheus* prints metrics for node_exporter's textfile collector.
+
+*play* [*--for* _DURATION_] [_FILE_|_FOLDER_|*-*]... †
+	Replace what plays, until *reload*. With *--for*, only interrupt it for
+	so long. With no argument, go back to what the conf says. *-* is a GIF on
+	standard input.
+
+	Files are opened by *flipbook*, so the daemon needs no right to them. A
+	folder, or more than 253 files, is opened by the daemon, which does that
+	only for root and its own user.
+
+*pause* †, *resume* †
+	Hold the frame that is on the screen, and play on.
+
+*stop* †
+	Show only the background.
+
+*next* †, *previous* †
+	Go to another item of the playlist.
+
+*seek* _FRAME_ †
+	Go to a frame. A pause is kept.
+
+*step* [_N_] †
+	Pause, and move by _N_ frames, or by one. A negative _N_ goes back.
+
+*speed* _FACTOR_ †
+	Play faster or slower: 2 is twice as fast as the file says.
+
+*continue* †
+	Give the input that a frame with the user-input flag waits for.
+
+*set* _SECTION_._KEY_=_VALUE_...
+	Change settings of *flipbook.conf*(5) until *reload*: all of them, or
+	none. Relative paths start at the working directory. Keys that name a path
+	or a device, and those of [control], are for root and the daemon's user.
+
+*reload*
+	Read the conf again. This undoes *play*, *stop* and *set*.
+
+*message* [_TEXT_], *progress* [_PERCENT_]
+	Show text or a bar over the animation. An empty argument, or none, clears
+	it.
+
+*ask* [_PROMPT_]
+	Ask for a secret at the daemon's console, and print what is typed. A
+	newline follows only on a terminal. For root and the daemon's user.
+
+*screenshot* _FILE.png_ †
+	Save the pixels that the first output, or the named one, scans out. The
+	file appears whole or not at all. *-* is standard output.
+
+*release*, *acquire*
+	Let another program take the display, and take it back. The picture stays
+	until that program shows its own.
+
+*power* *on*|*off* †
+	Switch the screens on or off, until the next change that [power] schedules.
+
+*watch*
+	Print a line of JSON for each event, until interrupted or the daemon ends.
+
+*quit* [*--keep*] [*--now*]
+	End the daemon, and return once the display is free. *--keep* leaves the
+	picture up. *--now* does not wait for minimum-time, the loop's end or the
+	outro. With no daemon it succeeds, and never starts one through socket
+	activation.
+
+*outputs*
+	List cards, connectors and modes, and why each is used or not.
+
+*schedule* †
+	Show what will play, and when the screen is off, over the next week.
+
+# SUBCOMMANDS FOR FILES
+
+The first four take *--rendering* *browser*|*spec*: as web browsers show a GIF,
+which is the default, or as GIF89a specifies.
+
+*info* _FILE_
+	The header, palettes and extensions, and a row for each frame.
+
+*check* _FILE_...
+	Decode and composite every frame, and print a line for each file. The
+	status is 1 if any is damaged.
+
+*frames* _FILE_ *--raw*|*--png* _FOLDER_
+	Every composited frame, as RGBA8 on standard output or as PNG files.
+	Transparent is 0,0,0,0. Of a damaged file: the frames that play, a warning,
+	and status 1.
+
+*rewrite* [_OPTION_]... _IN_ _OUT_
+	Write the GIF anew. _OUT_ may be _IN_, and appears whole or not at all.
+
+	*--speed* _F_
+		Divide each delay by _F_.
+
+	*--delay* _MS_
+		Give each frame this delay.
+
+	*--loop* _N_|*forever*
+		Play _N_ times in all.
+
+	*--optimize*
+		Make the file smaller, with the same picture at every instant.
+
+	*--interlace*
+		Interlace the frames.
+
+	*--comment* _TEXT_
+		Add a comment.
+
+*install-splash* _FILE_
+	Check a GIF, make it the boot splash, and rebuild the initramfs.
+
+# EXIT STATUS
+
+*0*
+	Done.
+
+*1*
+	Refused or failed; the cause is on standard error. That includes a daemon
+	that shows no sign of life for 8 seconds.
+
+*2*
+	A wrong call.
+
+*3*
+	No daemon.
+
+# ENVIRONMENT
+
+*FLIPBOOK_SOCKET*
+	As *--socket*, which wins over it.
+
+*XDG_RUNTIME_DIR*
+	The user's own socket is _flipbook/control_ in this folder.
+
+# FILES
+
+_/run/flipbook/control_
+	The sign's socket.
+
+_/run/flipbook-splash/control_
+	The boot splash's socket.
+
+# EXAMPLES
+
+Show an announcement for half a minute:
+
+	flipbook play --for 30s closing.gif
+
+Look at one frame as the screen shows it:
+
+	flipbook pause; flipbook seek 12; flipbook screenshot frame.png
+
+Turn one screen:
+
+	flipbook set output.HDMI-A-1.rotate=90
+
+# SEE ALSO
+
+*flipbookd*(8), *flipbook.conf*(5)
+
+The socket's protocol, and the fields of each reply, are in _control.md_ in
+flipbook's documentation.
+
+# ACKNOWLEDGEMENT
+
+The Graphics Interchange Format(c) is the Copyright property of CompuServe
+Incorporated. GIF(sm) is a Service Mark property of CompuServe Incorporated.
