@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+void interlace_rows(uint8_t *to, const uint8_t *from, struct fgif_rect rect)
+{
+	size_t width = (size_t)rect.width;
+
+	for (int y = 0; y < rect.height; y++, from += width)
+		memcpy(to + (size_t)interlaced_row(y, rect.height) * width, from, width);
+}
+
 size_t sub_block_next(struct cursor *cursor, const uint8_t **bytes)
 {
 	if (cursor->offset == cursor->size || !cursor->data[cursor->offset])

@@ -55,6 +55,9 @@ static inline int interlaced_row(int y, int height)
 	return y / 8;
 }
 
+/* Copies rows from the order of the picture into that of an interlaced image. */
+void interlace_rows(uint8_t *to, const uint8_t *from, struct fgif_rect rect);
+
 /*
  * Steps over a sub-block and points at its bytes, of which a truncated one has fewer than it says.
  * Returns how many: 0 at the terminator and at the end of the file, where the cursor stays.

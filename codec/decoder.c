@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "codec/canvas.h"
-#include "codec/fail.h"
+#include "codec/failure.h"
 #include "codec/file.h"
 #include "codec/lzw.h"
 #include "codec/plain-text.h"
@@ -115,7 +115,7 @@ static void unpack_image(struct fgif_decoder *decoder, size_t *budget)
 	decoder->layer.count = lzw_pixels_done(&decoder->lzw);
 	if (decoder->result == LZW_AGAIN)
 		return;
-	if (decoder->result == LZW_DONE || decoder->working == 0)
+	if (decoder->result == LZW_DONE || (decoder->working == 0 && decoder->layer.count))
 		start_drawing(decoder);
 	else
 		decoder->stage = STAGE_IDLE;
@@ -143,8 +143,9 @@ enum fgif_status fgif_decoder_seek(struct fgif_decoder *decoder, size_t index, s
 	const struct fgif_file *file = decoder->file;
 
 	if (index >= file->info.frame_count)
-		return fail(error, FGIF_INVALID, 0, "there is no frame %zu: the file has %zu",
-			    index, file->info.frame_count);
+		return failure_set(error, FGIF_INVALID, 0,
+				   "there is no frame %zu: the file has %zu", index,
+				   file->info.frame_count);
 
 	size_t key = file->frames[index].key;
 	bool on_the_way = key <= decoder->working && decoder->working <= index;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codec/area.h"
-#include "codec/fail.h"
+#include "codec/failure.h"
 #include "codec/plain-text.h"
 
 /* GIF89a asks for black and white first. A 6x6x6 cube and a ramp of greys follow. */
@@ -46,11 +46,11 @@ static enum fgif_status check_for_frames(const struct fgif_file *file, struct fg
 	if (info->frame_count)
 		return FGIF_OK;
 	if (cause)
-		return fail(error, cause->status, cause->offset, "%s", cause->text);
+		return failure_set(error, cause->status, cause->offset, "%s", cause->text);
 	if (file->rendering == FGIF_RENDERING_SPEC && info->palette.count && info->has_trailer)
 		return FGIF_OK;
-	return fail(error, FGIF_NO_IMAGE, file->end,
-		    "no image: the file's blocks end at byte %zu without one", file->end);
+	return failure_set(error, FGIF_NO_IMAGE, file->end,
+			   "no image: the file's blocks end at byte %zu without one", file->end);
 }
 
 /* Finds the key frames, and what a decoder will need room for. */
@@ -87,10 +87,11 @@ static void plan_frames(struct fgif_file *file)
 static enum fgif_status check_start(const uint8_t *data, size_t size, struct fgif_error *error)
 {
 	if (size < 3 || memcmp(data, "GIF", 3) != 0)
-		return fail_not_gif(error, data, size);
+		return failure_not_gif(error, data, size);
 	if (size > FGIF_MAX_FILE_SIZE)
-		return fail(error, FGIF_TOO_LARGE, FGIF_MAX_FILE_SIZE,
-			    "too large: the file has %zu bytes, past the limit of 1 GiB", size);
+		return failure_set(error, FGIF_TOO_LARGE, FGIF_MAX_FILE_SIZE,
+				   "too large: the file has %zu bytes, past the limit of 1 GiB",
+				   size);
 	return FGIF_OK;
 }
 
@@ -104,7 +105,7 @@ struct fgif_file *fgif_file_parse(const void *data, size_t size, const struct fg
 
 	struct fgif_file *file = malloc(sizeof(*file));
 	if (!file) {
-		fail_no_memory(error);
+		failure_no_memory(error);
 		return NULL;
 	}
 	if (!options)
@@ -146,14 +147,24 @@ const struct fgif_frame *fgif_file_frame(const struct fgif_file *file, size_t in
 	return index < file->info.frame_count ? &file->frames[index].public : NULL;
 }
 
-struct fgif_block file_frame_block(const struct fgif_file *file, size_t index)
+static struct fgif_block fields_at(const struct fgif_file *file, size_t offset)
 {
-	struct cursor cursor = file->bytes;
 	struct fgif_block block;
 
-	cursor.offset = file->frames[index].public.offset;
-	block_read_fields(cursor, &block);
+	block_read_fields((struct cursor){ file->bytes.data, file->bytes.size, offset }, &block);
 	return block;
+}
+
+struct fgif_block file_frame_block(const struct fgif_file *file, size_t index)
+{
+	return fields_at(file, file->frames[index].public.offset);
+}
+
+struct fgif_control file_frame_control(const struct fgif_file *file, size_t index)
+{
+	size_t offset = file->frames[index].public.control_offset;
+
+	return offset ? fields_at(file, offset).control : (struct fgif_control){ 0 };
 }
 
 bool fgif_file_next_block(const struct fgif_file *file, struct fgif_block *block)

@@ -5,6 +5,10 @@
 #include "codec/block.h"
 #include "codec/quirk.h"
 
+enum {
+	BROWSER_LEAST_DELAY_MS = 20
+};
+
 /* All else is read from the block again when the frame is decoded. */
 struct frame {
 	struct fgif_frame public;
@@ -42,6 +46,9 @@ static inline void file_note_quirk(struct fgif_file *file, enum quirk quirk, boo
 
 /* The fields of a frame's image or plain text block. */
 struct fgif_block file_frame_block(const struct fgif_file *file, size_t index);
+
+/* All zeroes if the frame has no control extension. */
+struct fgif_control file_frame_control(const struct fgif_file *file, size_t index);
 
 /* The steps of fgif_file_parse(), in order. Damage that leaves a frame is no failure. */
 enum fgif_status file_read_blocks(struct fgif_file *file, struct fgif_error *error);

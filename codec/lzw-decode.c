@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "codec/area.h"
-#include "codec/fail.h"
+#include "codec/failure.h"
 
 enum {
 	CHUNK = 16,
@@ -255,13 +255,15 @@ enum fgif_status lzw_explain(const struct lzw_decoder *lzw, enum lzw_result resu
 	size_t offset = result == LZW_BAD_CODE_SIZE ? lzw->window_source - 1 : code_offset(lzw);
 
 	if (result == LZW_BAD_CODE_SIZE)
-		return fail(error, FGIF_CORRUPT, offset,
-			    "frame %zu is corrupt: an LZW code size of %u at byte %zu", frame,
-			    lzw->code_size, offset);
+		return failure_set(error, FGIF_CORRUPT, offset,
+				   "frame %zu is corrupt: an LZW code size of %u at byte %zu",
+				   frame, lzw->code_size, offset);
 	if (result == LZW_BAD_CODE)
-		return fail(error, FGIF_CORRUPT, offset,
-			    "frame %zu is corrupt: an invalid LZW code at byte %zu", frame, offset);
-	return fail(error, FGIF_TRUNCATED, offset,
-		    "frame %zu is truncated: its data ends at byte %zu, after %zu of %u pixels",
-		    frame, offset, lzw_pixels_done(lzw), (unsigned)(lzw->end - LZW_HEAD));
+		return failure_set(error, FGIF_CORRUPT, offset,
+				   "frame %zu is corrupt: an invalid LZW code at byte %zu", frame,
+				   offset);
+	return failure_set(
+		error, FGIF_TRUNCATED, offset,
+		"frame %zu is truncated: its data ends at byte %zu, after %zu of %u pixels", frame,
+		offset, lzw_pixels_done(lzw), (unsigned)(lzw->end - LZW_HEAD));
 }

@@ -1,23 +1,37 @@
 gif_include = include_directories('include')
 gif_sources = files(
 	'block.c',
+	'buffer.c',
 	'canvas.c',
+	'census.c',
+	'color-set.c',
 	'decoder.c',
-	'fail.c',
+	'failure.c',
 	'file.c',
 	'font.c',
 	'lzw-decode.c',
+	'lzw-encode.c',
+	'optimize.c',
+	'pack.c',
 	'paint.c',
 	'paint-avx2.c',
+	'paint-neon.c',
 	'parse.c',
 	'plain-text.c',
 	'quirk.c',
+	'rewrite.c',
 	'scanner.c',
 	'verify.c',
+	'writer.c',
 )
 
 # Our own programs link it statically: an initramfs then holds one file fewer.
-gif_static = static_library('codec', gif_sources, include_directories: [root_include, gif_include], pic: true)
+gif_static = static_library(
+	'codec',
+	gif_sources,
+	include_directories: [root_include, gif_include],
+	pic: true,
+)
 gif = declare_dependency(link_with: gif_static, include_directories: [root_include, gif_include])
 
 gif_symbols = meson.current_source_dir() / 'symbols.map'

@@ -5,11 +5,10 @@
 #include <string.h>
 
 #include "codec/area.h"
-#include "codec/fail.h"
+#include "codec/failure.h"
 #include "codec/plain-text.h"
 
 enum {
-	BROWSER_LEAST_DELAY_MS = 20,
 	BROWSER_DEFAULT_DELAY_MS = 100,
 	DISPOSAL_NETSCAPE_PREVIOUS = 4, /* from encoders that set the third bit to mean 3 */
 };
@@ -19,23 +18,26 @@ struct parser {
 	struct fgif_error *error;
 	bool browser, version_87a;
 	size_t capacity;
-	bool has_control, has_loop;
+	bool has_loop;
 	struct fgif_control control; /* for the next frame */
+	size_t control_offset;       /* 0 if there is none */
 };
 
 static enum fgif_status check_limits(const struct parser *parser, const char *what, size_t offset,
 				     struct fgif_rect rect)
 {
 	if (rect.width > FGIF_MAX_SIDE || rect.height > FGIF_MAX_SIDE)
-		return fail(parser->error, FGIF_TOO_LARGE, offset,
-			    "too large: the %s at byte %zu is %dx%d, past the limit of %d pixels a "
-			    "side",
-			    what, offset, rect.width, rect.height, FGIF_MAX_SIDE);
+		return failure_set(
+			parser->error, FGIF_TOO_LARGE, offset,
+			"too large: the %s at byte %zu is %dx%d, past the limit of %d pixels a "
+			"side",
+			what, offset, rect.width, rect.height, FGIF_MAX_SIDE);
 	if (area_pixels(rect) > FGIF_MAX_PIXELS)
-		return fail(parser->error, FGIF_TOO_LARGE, offset,
-			    "too large: the %s at byte %zu is %dx%d, past the limit of 2^26 (%d) "
-			    "pixels",
-			    what, offset, rect.width, rect.height, FGIF_MAX_PIXELS);
+		return failure_set(
+			parser->error, FGIF_TOO_LARGE, offset,
+			"too large: the %s at byte %zu is %dx%d, past the limit of 2^26 (%d) "
+			"pixels",
+			what, offset, rect.width, rect.height, FGIF_MAX_PIXELS);
 	return FGIF_OK;
 }
 
@@ -47,8 +49,8 @@ static enum fgif_status take_screen(struct parser *parser, const struct fgif_scr
 	parser->version_87a = strcmp(screen->version, "87a") == 0;
 	if (!parser->version_87a && strcmp(screen->version, "89a") != 0) {
 		file_note_quirk(file, QUIRK_UNKNOWN_VERSION, true);
-		fail(&info->warning, FGIF_CORRUPT, 3,
-		     "an unknown version at byte 3, read as GIF89a");
+		failure_set(&info->warning, FGIF_CORRUPT, 3,
+			    "an unknown version at byte 3, read as GIF89a");
 	}
 	info->width = screen->width;
 	info->height = screen->height;
@@ -75,8 +77,9 @@ static enum fgif_status grow_canvas(struct parser *parser, struct fgif_rect rect
 		info->height = MAX(info->height, area_bottom(rect));
 	}
 	if (area_empty(file_bounds(file)))
-		return fail(parser->error, FGIF_NO_IMAGE, offset,
-			    "no image: the screen and the frame at byte %zu have no size", offset);
+		return failure_set(parser->error, FGIF_NO_IMAGE, offset,
+				   "no image: the screen and the frame at byte %zu have no size",
+				   offset);
 	return check_limits(parser, "canvas for the frame", offset, file_bounds(file));
 }
 
@@ -93,7 +96,7 @@ static enum fgif_disposal effective_disposal(const struct parser *parser)
 
 static void forget_control(struct parser *parser)
 {
-	parser->has_control = false;
+	parser->control_offset = 0;
 	parser->control = (struct fgif_control){ 0 };
 }
 
@@ -121,7 +124,7 @@ static enum fgif_status add_frame(struct parser *parser, struct fgif_rect rect, 
 	if (status != FGIF_OK)
 		return status;
 	if (!reserve_frame(parser))
-		return fail_no_memory(parser->error);
+		return failure_no_memory(parser->error);
 
 	uint32_t delay_ms = control->delay * 10u;
 	bool too_short = parser->browser && delay_ms < BROWSER_LEAST_DELAY_MS;
@@ -129,6 +132,7 @@ static enum fgif_status add_frame(struct parser *parser, struct fgif_rect rect, 
 	file->frames[file->info.frame_count++] = (struct frame){
 		.public.delay_ms = too_short ? BROWSER_DEFAULT_DELAY_MS : delay_ms,
 		.public.offset = (uint32_t)offset,
+		.public.control_offset = (uint32_t)parser->control_offset,
 		.public.waits_for_input = control->user_input && !parser->browser,
 		.transparent =
 			(int16_t)(control->has_transparent ? control->transparent : NO_INDEX),
@@ -181,8 +185,8 @@ static enum fgif_status take_extension(struct parser *parser, const struct fgif_
 	file_note_quirk(file, QUIRK_CONTROL_SIZE, block->label == LABEL_CONTROL && !usual_control);
 
 	if (block->type == FGIF_BLOCK_CONTROL) {
-		file_note_quirk(file, QUIRK_REPEATED_CONTROL, parser->has_control);
-		parser->has_control = true;
+		file_note_quirk(file, QUIRK_REPEATED_CONTROL, parser->control_offset);
+		parser->control_offset = block->offset;
 		parser->control = block->control;
 	} else if (block->type == FGIF_BLOCK_APPLICATION && block->application.has_loop) {
 		take_loop(parser, &block->application);
@@ -214,9 +218,9 @@ static bool find_block(struct fgif_file *file, struct cursor *cursor)
 		file_note_quirk(file, QUIRK_AFTER_TRAILER, cursor->offset + 1 < cursor->size);
 	} else {
 		file_note_quirk(file, QUIRK_UNKNOWN_BLOCK, true);
-		fail(&file->info.warning, FGIF_CORRUPT, cursor->offset,
-		     "an unknown block 0x%02x at byte %zu, taken as the end of the file", byte,
-		     cursor->offset);
+		failure_set(&file->info.warning, FGIF_CORRUPT, cursor->offset,
+			    "an unknown block 0x%02x at byte %zu, taken as the end of the file",
+			    byte, cursor->offset);
 	}
 	return false;
 }
@@ -227,8 +231,8 @@ static void note_truncation(struct fgif_file *file, const struct fgif_block *blo
 			    : block->type == FGIF_BLOCK_IMAGE ? "an image"
 							      : "an extension";
 
-	fail(&file->info.damage, FGIF_TRUNCATED, file->bytes.size,
-	     "truncated: the file ends at byte %zu, inside %s", file->bytes.size, place);
+	failure_set(&file->info.damage, FGIF_TRUNCATED, file->bytes.size,
+		    "truncated: the file ends at byte %zu, inside %s", file->bytes.size, place);
 }
 
 static enum fgif_status take_block(struct parser *parser, const struct fgif_block *block)

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "codec/fail.h"
+#include "codec/failure.h"
 #include "codec/lzw.h"
 
 struct verifier {
@@ -67,7 +67,7 @@ enum fgif_status file_verify(struct fgif_file *file, struct fgif_error *error)
 
 	struct verifier *verifier = calloc(1, sizeof(*verifier));
 	if (!verifier)
-		return fail_no_memory(error);
+		return failure_no_memory(error);
 	for (size_t index = file->verified ? 0 : count - 1; index < count; index++)
 		if (!verify_frame(file, verifier, index))
 			break;

@@ -85,8 +85,9 @@ struct fgif_info {
 };
 
 struct fgif_frame {
-	uint32_t delay_ms; /* as it is to be played */
-	uint32_t offset;   /* of its image or plain text block */
+	uint32_t delay_ms;       /* as it is to be played */
+	uint32_t offset;         /* of its image or plain text block */
+	uint32_t control_offset; /* of the control extension that applies to it, or 0 */
 	bool waits_for_input;
 };
 
@@ -225,6 +226,59 @@ bool fgif_file_next_block(const struct fgif_file *file, struct fgif_block *block
 /* Joins a block's sub-blocks in `buffer`, as far as they fit. Returns their whole length. */
 size_t fgif_file_block_data(const struct fgif_file *file, const struct fgif_block *block,
 			    void *buffer, size_t size);
+
+/* Writing */
+
+struct fgif_writer;
+
+/* Writes to memory. It remembers its first failure, for fgif_writer_finish() to report. */
+struct fgif_writer *fgif_writer_create(void);
+void fgif_writer_destroy(struct fgif_writer *writer);
+
+/*
+ * Adds a block by its type and fields; the screen comes first. `content` is an image's indices,
+ * row by row from the top even if it is interlaced, or the data of an extension. A loop count needs
+ * none. Tables are padded with black, and a code size of 0 stands for the least that will do.
+ */
+void fgif_writer_add(struct fgif_writer *writer, const struct fgif_block *block,
+		     const void *content, size_t size);
+
+/* Adds a block of a file byte for byte. */
+void fgif_writer_copy(struct fgif_writer *writer, const struct fgif_file *file,
+		      const struct fgif_block *block);
+
+/*
+ * Adds the trailer, and sets the earliest version that covers what was written. Returns the GIF,
+ * for the caller to free(), or NULL. Either way the writer is empty again.
+ */
+void *fgif_writer_finish(struct fgif_writer *writer, size_t *size, struct fgif_error *error);
+
+#define FGIF_MAX_DELAY_MS 655350
+#define FGIF_MAX_PLAYS 65536
+
+/* All zeroes change nothing. */
+struct fgif_edits {
+	bool set_delay, set_plays;
+	uint32_t delay_ms;
+	unsigned plays; /* 0 is forever */
+	/* Divides the delays. They stay within what GIF can hold and the rendering plays as it is.
+	 */
+	double speed;
+	const char *comment; /* is added */
+	bool reencode;       /* every image; the next two imply it */
+	bool interlace;
+	bool optimize; /* the same picture at every instant, in no more bytes */
+	void (*progress)(void *context, double fraction);
+	void *context;
+	uintptr_t reserved[4];
+};
+
+/*
+ * Returns an edited copy of a whole file, for the caller to free(), or NULL. What the edits do not
+ * touch is copied byte for byte.
+ */
+void *fgif_file_rewrite(const struct fgif_file *file, const struct fgif_edits *edits, size_t *size,
+			struct fgif_error *error);
 
 /* Streams */
 

@@ -1,4 +1,4 @@
-#include "codec/fail.h"
+#include "codec/failure.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -35,8 +35,8 @@ static const struct signature signatures[] = {
 	{ 0 },
 };
 
-enum fgif_status fail(struct fgif_error *error, enum fgif_status status, size_t offset,
-		      const char *format, ...)
+enum fgif_status failure_set(struct fgif_error *error, enum fgif_status status, size_t offset,
+			     const char *format, ...)
 {
 	va_list arguments;
 
@@ -50,9 +50,9 @@ enum fgif_status fail(struct fgif_error *error, enum fgif_status status, size_t 
 	return status;
 }
 
-enum fgif_status fail_no_memory(struct fgif_error *error)
+enum fgif_status failure_no_memory(struct fgif_error *error)
 {
-	return fail(error, FGIF_NO_MEMORY, 0, "out of memory");
+	return failure_set(error, FGIF_NO_MEMORY, 0, "out of memory");
 }
 
 static const char *identify(const uint8_t *data, size_t size)
@@ -71,11 +71,11 @@ static const char *identify(const uint8_t *data, size_t size)
 	return NULL;
 }
 
-enum fgif_status fail_not_gif(struct fgif_error *error, const uint8_t *data, size_t size)
+enum fgif_status failure_not_gif(struct fgif_error *error, const uint8_t *data, size_t size)
 {
 	const char *kind = size ? identify(data, size) : "empty";
 
 	if (kind)
-		return fail(error, FGIF_NOT_GIF, 0, "not a GIF: it is %s", kind);
-	return fail(error, FGIF_NOT_GIF, 0, "not a GIF: it has no GIF signature at byte 0");
+		return failure_set(error, FGIF_NOT_GIF, 0, "not a GIF: it is %s", kind);
+	return failure_set(error, FGIF_NOT_GIF, 0, "not a GIF: it has no GIF signature at byte 0");
 }
