@@ -1,1 +1,12 @@
-cli_sources += files('subcommands.c')
+cli_sources += files(
+	'call.c',
+	'check.c',
+	'frames.c',
+	'info-json.c',
+	'info-text.c',
+	'info.c',
+	'input.c',
+	'progress.c',
+	'rewrite.c',
+	'subcommands.c',
+)

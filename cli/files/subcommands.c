@@ -1,5 +1,47 @@
-#include "cli/cli.h"
+#include "cli/files/files.h"
+
+#define COMMON_DETAILS                                                                             \
+	"  --rendering browser|spec  As web browsers show it (the default), or GIF89a to the "     \
+	"letter\n"                                                                                 \
+	"\n"                                                                                       \
+	"A file named - is the standard input."
 
 const struct subcommand file_subcommands[] = {
+	{
+		"info",
+		"FILE",
+		"Show all that a GIF holds, with a row per frame",
+		COMMON_DETAILS,
+		run_info,
+	},
+	{
+		"check",
+		"FILE...",
+		"Decode every frame, and say which files are damaged",
+		COMMON_DETAILS,
+		run_check,
+	},
+	{
+		"frames",
+		"FILE... --raw|--png FOLDER",
+		"Write out every composited frame",
+		"  --raw                     To stdout, as rows of RGBA8; transparent is 0,0,0,0\n"
+		"  --png FOLDER              As FOLDER/frame-0000.png and so on\n" COMMON_DETAILS,
+		run_frames,
+	},
+	{
+		"rewrite",
+		"IN OUT [OPTION]...",
+		"Change a GIF's timing, or make it smaller",
+		"  --speed FACTOR            Divide every delay by this\n"
+		"  --delay MS                Give every frame this delay\n"
+		"  --loop N|forever          Play N times in all\n"
+		"  --optimize                Make it smaller, with no change to the picture\n"
+		"  --interlace               Interlace every image\n"
+		"  --comment TEXT            Add a comment\n" COMMON_DETAILS
+		" OUT may be IN, or - for the standard output.\n"
+		"With no option, every image is encoded again.",
+		run_rewrite,
+	},
 	{ 0 },
 };

@@ -1,0 +1,68 @@
+/* The subcommands that work on GIF files, and what they share. */
+#ifndef FLIPBOOK_CLI_FILES_FILES_H
+#define FLIPBOOK_CLI_FILES_FILES_H
+
+#include <flipbook/gif.h>
+#include <getopt.h>
+
+#include "cli/cli.h"
+#include "common/file.h"
+
+enum exit_status run_info(const struct cli_options *options, int argc, char **argv);
+enum exit_status run_check(const struct cli_options *options, int argc, char **argv);
+enum exit_status run_frames(const struct cli_options *options, int argc, char **argv);
+enum exit_status run_rewrite(const struct cli_options *options, int argc, char **argv);
+
+/* How a subcommand is called. */
+struct syntax {
+	const struct option *flags; /* RENDERING_FLAG among them */
+	/* Takes any other flag, by its `val`. The error says what the value must be. */
+	bool (*take_flag)(void *context, int flag, const char *value, struct error *error);
+	int least_files, most_files;
+};
+
+#define RENDERING_FLAG "rendering", required_argument, NULL, 'r'
+
+struct call {
+	enum fgif_rendering rendering;
+	char **files;
+	int file_count;
+};
+
+bool call_parse(struct call *call, const struct syntax *syntax, void *context, int argc,
+		char **argv, struct error *error);
+
+/* Reads files one after another. In spec rendering each hands its palette on to the next. */
+struct input {
+	struct fgif_options options;
+	struct fgif_palette carried;
+
+	const char *name;
+	struct bytes bytes;
+	struct fgif_file *file;
+	const struct fgif_info *info;
+};
+
+/* "-" is stdin. Prints the file's warning, if any. The error gives the cause alone. */
+bool input_open(struct input *input, const char *path, struct error *error);
+void input_close(struct input *input);
+
+/* Reports a failure after the name of the file. */
+enum exit_status fail_on(const struct cli_options *options, const char *name, const char *cause);
+
+/* A percentage on stderr, if that is a terminal and the work turns out long. */
+struct progress {
+	const char *activity;
+	int64_t next_time;
+	bool visible;
+};
+
+void progress_show(struct progress *progress, double fraction);
+void progress_finish(struct progress *progress);
+
+static inline const char *plural(size_t count)
+{
+	return count == 1 ? "" : "s";
+}
+
+#endif

@@ -1,0 +1,77 @@
+#include "cli/files/info.h"
+
+#include <stdlib.h>
+
+bool info_next_frame(const struct input *input, struct frame_facts *facts)
+{
+	struct fgif_block *block = &facts->block;
+
+	facts->frame = fgif_file_frame(input->file, facts->count++);
+	facts->control = (struct fgif_control){ 0 };
+	if (!facts->frame)
+		return false;
+	while (fgif_file_next_block(input->file, block) && block->offset < facts->frame->offset)
+		if (block->offset == facts->frame->control_offset &&
+		    block->type == FGIF_BLOCK_CONTROL)
+			facts->control = block->control;
+	facts->image = block->type == FGIF_BLOCK_IMAGE ? block->image
+						       : (struct fgif_image){ block->text.grid };
+	return true;
+}
+
+struct fgif_screen info_screen(const struct input *input)
+{
+	struct fgif_block block = { 0 };
+
+	fgif_file_next_block(input->file, &block);
+	return block.screen;
+}
+
+uint64_t info_duration_ms(const struct input *input)
+{
+	uint64_t total = 0;
+
+	for (size_t index = 0; index < input->info->frame_count; index++)
+		total += fgif_file_frame(input->file, index)->delay_ms;
+	return total;
+}
+
+const char *info_disposal_name(uint8_t disposal)
+{
+	static const char *const names[] = { "unspecified", "keep",        "background",
+					     "previous",    "undefined-4", "undefined-5",
+					     "undefined-6", "undefined-7" };
+
+	return names[disposal % ARRAY_SIZE(names)];
+}
+
+bool info_block_data(const struct input *input, const struct fgif_block *block, struct bytes *bytes)
+{
+	bytes->data = malloc(block->size);
+	if (bytes->data)
+		bytes->size = fgif_file_block_data(input->file, block, bytes->data, block->size);
+	return bytes->data;
+}
+
+enum exit_status run_info(const struct cli_options *options, int argc, char **argv)
+{
+	static const struct option flags[] = { { RENDERING_FLAG }, { 0 } };
+	static const struct syntax syntax = { flags, NULL, 1, 1 };
+	struct error error;
+	struct call call;
+
+	if (!call_parse(&call, &syntax, NULL, argc, argv, &error))
+		return fail(options, STATUS_WRONG_CALL, error.text);
+
+	struct input input = { .options = { .rendering = call.rendering, .verify = true } };
+	enum exit_status status = STATUS_DONE;
+
+	if (!input_open(&input, call.files[0], &error))
+		status = fail_on(options, input.name, error.text);
+	else if (options->json ? !info_print_json(&input) : !info_print_text(&input))
+		status = fail_on(options, input.name, "out of memory");
+	else if (input.info->damage.status != FGIF_OK)
+		complain("%s: warning: %s", input.name, input.info->damage.text);
+	input_close(&input);
+	return status;
+}
