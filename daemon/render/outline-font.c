@@ -14,16 +14,15 @@
 /* A font's metrics are believed up to this many ems. */
 #define MOST_EMS 4
 
-#define FUNCTION(name) __typeof__(name) *(name)
 #define RESOLVE(font, name) ((font)->name = (__typeof__(name) *)dlsym((font)->shared_object, #name))
 
 struct outline_font {
 	void *shared_object;
-	FUNCTION(FT_Init_FreeType);
-	FUNCTION(FT_Done_FreeType);
-	FUNCTION(FT_New_Memory_Face);
-	FUNCTION(FT_Set_Pixel_Sizes);
-	FUNCTION(FT_Load_Char);
+	__typeof__(FT_Init_FreeType) *FT_Init_FreeType;
+	__typeof__(FT_Done_FreeType) *FT_Done_FreeType;
+	__typeof__(FT_New_Memory_Face) *FT_New_Memory_Face;
+	__typeof__(FT_Set_Pixel_Sizes) *FT_Set_Pixel_Sizes;
+	__typeof__(FT_Load_Char) *FT_Load_Char;
 
 	struct bytes file;
 	FT_Library library;
