@@ -1,4 +1,4 @@
-libdrm = dependency('libdrm', version: '>=2.4.108', include_type: 'system')
+libdrm = dependency('libdrm', version: '>=2.4.112', include_type: 'system')
 libudev = dependency('libudev')
 
 display_dependencies = [base, libdrm, libudev]
@@ -6,11 +6,30 @@ display = declare_dependency(
 	link_with: static_library(
 		'display',
 		files(
+			'cells.c',
 			'describe.c',
 			'display.c',
+			'fbdev-format.c',
+			'fbdev.c',
 			'hardware.c',
+			'keyboard.c',
+			'node.c',
 			'output.c',
+			'terminal.c',
+			'tty.c',
+			'uevent.c',
 			'virtual.c',
+			'vt.c',
+			'kms/atomic.c',
+			'kms/buffer.c',
+			'kms/card.c',
+			'kms/head.c',
+			'kms/keep.c',
+			'kms/layout.c',
+			'kms/legacy.c',
+			'kms/mode.c',
+			'kms/pipe.c',
+			'kms/route.c',
 		),
 		dependencies: display_dependencies,
 	),

@@ -1,0 +1,188 @@
+#include "daemon/display/kms/pipe.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/timer.h"
+
+#define EVENT_TIMEOUT SECOND
+/* Once an event has been missed, this stands in for them until one comes. */
+#define LOST_EVENT_TIMEOUT (20 * MILLISECOND)
+
+/* EBUSY is tried again after pauses that double, which comes to a second in all. */
+#define FIRST_BUSY_DELAY (2 * MILLISECOND)
+#define LAST_BUSY_DELAY (512 * MILLISECOND)
+
+/* Any other failure is followed by a modeset, then by a legacy one, then by a lesser format. */
+#define FAILURE_DELAY (50 * MILLISECOND)
+#define FAILURES_BEFORE_LEGACY 2
+#define FAILURES_BEFORE_REFUSAL 3
+
+static void finish_commit(struct pipe *pipe)
+{
+	pipe->commit.serial = 0;
+	timer_set(pipe->timer, NEVER);
+	output_presented(&pipe->output);
+}
+
+static void submit(struct pipe *pipe)
+{
+	struct card *card = pipe->card;
+	struct commit *commit = &pipe->commit;
+
+	if (++card->last_serial == 0)
+		card->last_serial = 1;
+	commit->serial = card->last_serial;
+	commit->layout = card->layout;
+	/* A probe holds locks that a modeset would make the whole loop wait for. */
+	bool must_wait = commit->modeset && card->job && pipe->busy_delay < LAST_BUSY_DELAY;
+	pipe->result = must_wait ? EBUSY : pipe->ops->show(commit);
+
+	if (pipe->result <= 0 && !commit->modeset)
+		pipe->failures = 0;
+	if (pipe->result == COMMIT_DONE) {
+		finish_commit(pipe);
+		return;
+	}
+
+	int64_t delay = pipe->result == EBUSY   ? pipe->busy_delay
+			: pipe->result          ? FAILURE_DELAY
+			: pipe->events_are_lost ? LOST_EVENT_TIMEOUT
+						: EVENT_TIMEOUT;
+	timer_set(pipe->timer, clock_now() + delay);
+}
+
+static void pipe_present(void *owner, struct rect damage)
+{
+	struct pipe *pipe = owner;
+
+	pipe->commit = (struct commit){
+		.fd = pipe->card->node.fd,
+		.route = &pipe->route,
+		.fb_id = pipe->buffers[pipe->output.front].fb_id,
+		.modeset = !pipe->output.intact,
+		.damage = damage,
+	};
+	pipe->busy_delay = FIRST_BUSY_DELAY;
+	submit(pipe);
+}
+
+static void pipe_power_off(void *owner)
+{
+	struct pipe *pipe = owner;
+
+	card_disable_crtc(pipe->card, &pipe->route.crtc);
+}
+
+static const struct output_ops pipe_ops = { pipe_present, pipe_power_off };
+
+void pipe_handle_event(struct pipe *pipe, uint64_t serial)
+{
+	if (serial != pipe->commit.serial || pipe->result != 0)
+		return;
+	pipe->events_are_lost = false;
+	finish_commit(pipe);
+}
+
+static void recover(struct pipe *pipe)
+{
+	log_warning("%s: %s failed: %s", pipe->output.info.name,
+		    pipe->commit.modeset ? "setting the mode" : "a flip", strerror(pipe->result));
+	if (pipe->result != EBUSY)
+		pipe->failures++;
+	if (pipe->failures >= FAILURES_BEFORE_REFUSAL) {
+		pipe->refusal = pipe->result;
+		event_active(pipe->card->node.changed, 0, 0);
+		return;
+	}
+	if (pipe->failures >= FAILURES_BEFORE_LEGACY)
+		pipe->ops = &legacy_ops;
+	output_reset(&pipe->output);
+}
+
+static void handle_timer(evutil_socket_t fd, short events, void *data)
+{
+	struct pipe *pipe = data;
+
+	/* A reset or a power change has overtaken the commit. */
+	if (!pipe->output.in_flight)
+		return;
+
+	if (pipe->result == 0) {
+		/* A modeset may well take this long, and the next flip will wait for it. */
+		if (!pipe->commit.modeset && !pipe->events_are_lost) {
+			log_warning("%s: a flip's event never came; going on without",
+				    pipe->output.info.name);
+			pipe->events_are_lost = true;
+		}
+		finish_commit(pipe);
+	} else if (pipe->result == ENODEV || pipe->result == EACCES) {
+		card_lose(pipe->card, pipe->result);
+	} else if (pipe->result == EBUSY && pipe->busy_delay < LAST_BUSY_DELAY) {
+		pipe->busy_delay *= 2;
+		submit(pipe);
+	} else {
+		recover(pipe);
+	}
+}
+
+static bool pipe_init(struct pipe *pipe, const struct kms_format *format)
+{
+	struct display *display = pipe->card->node.display;
+
+	for (size_t i = 0; i < OUTPUT_BUFFERS; i++) {
+		if (!buffer_init(&pipe->buffers[i], pipe->card->node.fd, pipe->route.mode.hdisplay,
+				 pipe->route.mode.vdisplay, format))
+			return false;
+		pipe->output.buffers[i] = pipe->buffers[i].pixels;
+		pipe->output.stride = pipe->buffers[i].stride;
+	}
+	pipe->timer = evtimer_new(display->base, handle_timer, pipe);
+	return pipe->timer && output_init(&pipe->output, display);
+}
+
+struct pipe *pipe_create(struct card *card, const struct connector *connector,
+			 const struct route *route, const struct kms_format *format)
+{
+	struct pipe *pipe = malloc(sizeof(*pipe));
+	if (!pipe)
+		return NULL;
+
+	struct output_info info = { .backend = "drm",
+				    .width = route->mode.hdisplay,
+				    .height = route->mode.vdisplay,
+				    .format = format->pixel,
+				    .panel_rotation = connector->panel_rotation };
+	snprintf(info.name, sizeof(info.name), "%s", connector->name);
+	*pipe = (struct pipe){
+		.output = { .info = info, .ops = &pipe_ops, .owner = pipe },
+		.card = card,
+		.route = *route,
+		.ops = card->ops,
+	};
+	if (!pipe_init(pipe, format)) {
+		int failure = errno;
+
+		pipe_destroy(pipe);
+		errno = failure;
+		return NULL;
+	}
+	return pipe;
+}
+
+void pipe_destroy(struct pipe *pipe)
+{
+	if (!pipe)
+		return;
+	/* Removing a buffer that is on the screen would do the same, but block while it did. */
+	if (pipe->output.available && pipe->card->master)
+		pipe_power_off(pipe);
+	output_finish(&pipe->output);
+	event_release(pipe->timer);
+	for (size_t i = 0; i < OUTPUT_BUFFERS; i++)
+		buffer_finish(&pipe->buffers[i], pipe->card->node.fd);
+	free(pipe);
+}

@@ -1,0 +1,77 @@
+/* A device node that may have screens behind it: a DRM card or a framebuffer. */
+#ifndef FLIPBOOK_DISPLAY_NODE_H
+#define FLIPBOOK_DISPLAY_NODE_H
+
+#include <sys/queue.h>
+#include <sys/types.h>
+
+#include "daemon/display/backend.h"
+#include "daemon/display/vt.h"
+
+enum node_state {
+	NODE_NEW,     /* nothing is known of it yet */
+	NODE_IDLE,    /* has no screen for us */
+	NODE_IN_USE,  /* has a screen */
+	NODE_WAITING, /* busy, or short of something: tried every second */
+	NODE_FAILED,  /* tried for a while after each hotplug event */
+};
+
+struct node;
+
+struct node_type {
+	const char *backend;
+	size_t size; /* of the struct that begins with the node; it starts zeroed */
+	/* Brings the outputs in line with the hardware and the wishes. May be called at any time.
+	 */
+	void (*update)(struct node *node);
+	/* Leaves the screens to others. The picture and the outputs stay. */
+	void (*pause)(struct node *node);
+	/* Resets every output. */
+	void (*repaint)(struct node *node);
+	/* The last pause. True if the screens are left with a picture that the console would spoil.
+	 */
+	bool (*leave)(struct node *node, bool keep);
+	/* Removes the outputs and closes the device. */
+	void (*close)(struct node *node);
+	void (*describe)(const struct node *node, cJSON *connectors);
+};
+
+extern const struct node_type card_type, fbdev_type;
+
+struct node {
+	TAILQ_ENTRY(node) link;
+	const struct node_type *type;
+	struct display *display;
+	struct vt *vt;
+	struct event *changed; /* activated to have `update` called from the loop */
+	char *path;
+	dev_t number; /* 0 until it is known */
+	int fd;
+
+	/* Set for `update`, which clears the first two. */
+	bool due;             /* try to take the device; without this, a failure would spin */
+	bool hotplugged;      /* probe its monitors again */
+	bool kms_has_screens; /* some card does, or may turn out to */
+
+	/* Set by `update`. */
+	enum node_state state;
+	bool probing;
+	bool unsettled; /* another probe soon may find more */
+	char driver[32];
+	char reason[320];
+};
+
+/* A reason for NODE_WAITING or NODE_FAILED is logged, unless it is the one from last time. */
+void node_set_state(struct node *node, enum node_state state, const char *format, ...)
+	PRINTF_LIKE(3);
+
+/* Sets the state that fits `failure`, an errno, from trying to do `action`. */
+void node_fail(struct node *node, const char *action, int failure);
+
+/* Sets NODE_WAITING, naming the other programs that have the device open. */
+void node_set_busy(struct node *node);
+
+/* Returns a new descriptor, or -1 with the state set. */
+int node_open(struct node *node);
+
+#endif

@@ -1,0 +1,195 @@
+#include "daemon/display/tty.h"
+
+#include <fcntl.h>
+#include <linux/kd.h>
+#include <linux/major.h>
+#include <linux/vt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "daemon/base/log.h"
+#include "daemon/display/keyboard.h"
+
+#define SWITCH_PATIENCE (100 * MILLISECOND)
+#define OPEN_FLAGS (O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
+
+static volatile sig_atomic_t crash_fd = -1;
+
+int tty_active(int fd)
+{
+	struct vt_stat state;
+
+	return ioctl(fd, VT_GETSTATE, &state) < 0 ? -1 : state.v_active;
+}
+
+static int read_active_from_sysfs(void)
+{
+	char name[16] = "";
+	int fd = open("/sys/class/tty/tty0/active", O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0)
+		return -1;
+
+	ssize_t length = read(fd, name, sizeof(name) - 1);
+	close(fd);
+	return length > 3 ? (int)strtol(name + 3, NULL, 10) : -1;
+}
+
+/* 0 if stdin is no VT. */
+static int vt_of_stdin(void)
+{
+	struct stat status;
+
+	if (!isatty(STDIN_FILENO) || fstat(STDIN_FILENO, &status) < 0 ||
+	    major(status.st_rdev) != TTY_MAJOR || minor(status.st_rdev) > MAX_NR_CONSOLES)
+		return 0;
+	return (int)minor(status.st_rdev);
+}
+
+int tty_choose(int wanted)
+{
+	int number = wanted == VT_CHOOSE ? vt_of_stdin() : wanted;
+
+	if (number == 0)
+		number = read_active_from_sysfs();
+	if (number > 0)
+		return number;
+
+	int fd = open("/dev/tty0", O_WRONLY | OPEN_FLAGS);
+	if (fd < 0)
+		return -1;
+	number = tty_active(fd);
+	close(fd);
+	return number;
+}
+
+int tty_open(int number)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/dev/tty%d", number);
+
+	int fd = open(path, O_RDWR | OPEN_FLAGS);
+	if (fd < 0 && vt_of_stdin() == number)
+		fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+	/* The group tty may only write, which is enough for all but keys. */
+	return fd >= 0 ? fd : open(path, O_WRONLY | OPEN_FLAGS);
+}
+
+bool tty_switch_to(int fd, int number)
+{
+	int64_t give_up = clock_now() + SWITCH_PATIENCE;
+
+	if (ioctl(fd, VT_ACTIVATE, number) < 0)
+		return false;
+	/* VT_WAITACTIVE would wait for ever on a program that does not let go. */
+	while (tty_active(fd) != number && clock_now() < give_up)
+		usleep(1000);
+	return true;
+}
+
+static bool set_switch_signals(int fd, int release, int acquire)
+{
+	struct vt_mode mode = { .mode = VT_PROCESS,
+				.relsig = (short)release,
+				.acqsig = (short)acquire };
+
+	return ioctl(fd, VT_SETMODE, &mode) == 0;
+}
+
+bool tty_claim(int fd)
+{
+	int keys;
+
+	/* The raw modes have neither a keymap nor the keys that switch. */
+	if (ioctl(fd, KDGKBMODE, &keys) == 0 && keys != K_XLATE && keys != K_UNICODE)
+		ioctl(fd, KDSKBMODE, K_UNICODE);
+	flock(fd, LOCK_SH | LOCK_NB);
+	return set_switch_signals(fd, TTY_RELEASE_SIGNAL, TTY_ACQUIRE_SIGNAL);
+}
+
+bool tty_is_claimed(int fd)
+{
+	struct vt_mode mode;
+
+	return ioctl(fd, VT_GETMODE, &mode) == 0 && mode.mode == VT_PROCESS &&
+	       mode.relsig == TTY_RELEASE_SIGNAL;
+}
+
+bool tty_is_claimed_by_no_other(int fd)
+{
+	return tty_is_claimed(fd) && flock(fd, LOCK_EX | LOCK_NB) == 0;
+}
+
+bool tty_is_graphical(int fd)
+{
+	int mode;
+
+	return ioctl(fd, KDGETMODE, &mode) == 0 && mode == KD_GRAPHICS;
+}
+
+bool tty_set_graphical(int fd, bool graphical)
+{
+	return ioctl(fd, KDSETMODE, graphical ? KD_GRAPHICS : KD_TEXT) == 0;
+}
+
+void tty_restore(int fd)
+{
+	tty_set_graphical(fd, false);
+	ioctl(fd, VT_SETMODE, &(struct vt_mode){ .mode = VT_AUTO });
+	flock(fd, LOCK_UN);
+}
+
+void tty_abandon(int fd)
+{
+	/* VT_AUTO would block every switch. SIGURG is harmless, and is not the mark of a crash. */
+	set_switch_signals(fd, SIGURG, SIGURG);
+	flock(fd, LOCK_UN);
+}
+
+static void rescue(int fd)
+{
+	keyboard_rescue(fd);
+	if (tty_is_claimed(fd))
+		tty_restore(fd);
+}
+
+static void handle_crash(int signal)
+{
+	if (crash_fd >= 0)
+		rescue(crash_fd);
+	raise(signal);
+}
+
+void tty_restore_on_crash(int fd)
+{
+	static const int fatal[] = { SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGQUIT, SIGSEGV, SIGSYS };
+	struct sigaction action = { .sa_handler = handle_crash, .sa_flags = (int)SA_RESETHAND };
+	struct sigaction current;
+
+	crash_fd = fd;
+	for (size_t i = 0; fd >= 0 && i < ARRAY_SIZE(fatal); i++) {
+		if (sigaction(fatal[i], NULL, &current) == 0 && current.sa_handler == SIG_DFL)
+			sigaction(fatal[i], &action, NULL);
+	}
+}
+
+void display_rescue_console(int vt)
+{
+	int number = vt == VT_NONE ? -1 : tty_choose(vt);
+	int fd = number > 0 ? tty_open(number) : -1;
+
+	if (fd < 0)
+		return;
+	if (tty_is_claimed_by_no_other(fd)) {
+		log_info("restoring the console on VT %d", number);
+		rescue(fd);
+	}
+	close(fd);
+}

@@ -1,0 +1,50 @@
+/*
+ * A VT's device node, and the state that we leave in the kernel through it.
+ *
+ * That state outlives a daemon that dies, and the kernel does not say whose it is. So a claim is
+ * recognised by the signals that it asks for, and a living claimant by its shared lock on the node.
+ */
+#ifndef FLIPBOOK_DISPLAY_TTY_H
+#define FLIPBOOK_DISPLAY_TTY_H
+
+#include <signal.h>
+#include <stdbool.h>
+
+#define TTY_RELEASE_SIGNAL (SIGRTMIN + 4)
+#define TTY_ACQUIRE_SIGNAL (SIGRTMIN + 5)
+
+/* The VT that the conf's `vt` stands for: by default stdin's, else the active one. -1 with errno.
+ */
+int tty_choose(int wanted);
+
+/* For reading too where that is allowed. -1 with errno on failure. */
+int tty_open(int number);
+
+/* The number of the active VT, as any VT's descriptor can tell, or -1. */
+int tty_active(int fd);
+
+/* Asks for a switch, and gives it a moment to happen. False with errno if it is refused. */
+bool tty_switch_to(int fd, int number);
+
+/* Has switches signalled to this process. False with errno on failure. */
+bool tty_claim(int fd);
+
+/* Whether the last claim was a flipbookd's, living or not. */
+bool tty_is_claimed(int fd);
+
+/* As above, and no flipbookd is alive on this VT but, perhaps, the caller. */
+bool tty_is_claimed_by_no_other(int fd);
+
+bool tty_is_graphical(int fd);
+bool tty_set_graphical(int fd, bool graphical);
+
+/* Ends a claim: text, and switches at will. */
+void tty_restore(int fd);
+
+/* Ends a claim but keeps the console hidden, until a switch finds this process gone. */
+void tty_abandon(int fd);
+
+/* Has a crash restore this VT; with -1, none. */
+void tty_restore_on_crash(int fd);
+
+#endif
