@@ -27,6 +27,8 @@ static bool check_size(off_t size, size_t limit, struct error *error)
 	if ((uint64_t)size <= limit)
 		return true;
 
+	errno = EFBIG;
+
 	bool in_gib = limit >= 1024 * MIB;
 	return error_set(error, "is %lld bytes long, past the limit of %zu %s", (long long)size,
 			 limit / MIB / (in_gib ? 1024 : 1), in_gib ? "GiB" : "MiB");

@@ -12,9 +12,12 @@ struct bytes {
 	size_t size;
 };
 
-/* Errors give the cause alone: the caller knows what to call the file. */
+/*
+ * Errors give the cause alone: the caller knows what to call the file. They set errno too: EINVAL
+ * for what is no regular file, and EFBIG past the limit.
+ */
 
-/* Opens a regular file to read, and refuses anything else unopened. -1 with errno on failure. */
+/* Opens a regular file to read, and refuses anything else unopened. -1 on failure. */
 int file_open(const char *path, struct error *error);
 
 /* Reads a regular file of at most `limit` bytes from its start. Its offset does not move. */

@@ -1,6 +1,5 @@
 #include "common/text.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 /* Four bytes, each escaped, and a NUL. */
@@ -28,6 +27,11 @@ uint32_t text_next(const char **text, const char *end)
 		return TEXT_INVALID;
 	*text += extra;
 	return code;
+}
+
+bool text_equals(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
 static bool is_printable(uint32_t code)

@@ -2,6 +2,7 @@
 #ifndef FLIPBOOK_COMMON_TEXT_H
 #define FLIPBOOK_COMMON_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -13,6 +14,9 @@
  * starts no valid character is stepped over alone and gives TEXT_INVALID.
  */
 uint32_t text_next(const char **text, const char *end);
+
+/* Either may be NULL. */
+bool text_equals(const char *a, const char *b);
 
 /* Copies `text` with control characters and invalid bytes as \xNN, cut to fit. Returns `out`. */
 char *text_escape(char *out, size_t size, const char *text);

@@ -1,0 +1,97 @@
+#include <malloc.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "daemon/base/log.h"
+#include "daemon/daemon.h"
+#include "daemon/player/loader.h"
+
+/* Large blocks go back to the kernel when freed, and jobs get no heaps of their own. */
+static void keep_memory_flat(void)
+{
+#ifdef M_ARENA_MAX
+	mallopt(M_ARENA_MAX, 1);
+	mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
+}
+
+/* A file that the conf names may be on a stick that comes later, so it only draws a warning. */
+static bool check_files(const struct options *options, const struct animation_config *animation)
+{
+	const char *named[] = { animation->file, animation->intro, animation->outro,
+				animation->shutdown };
+	struct error error;
+	bool ok = true;
+
+	for (size_t i = options->file_count ? 1 : 0; i < ARRAY_SIZE(named); i++) {
+		if (named[i] && !load_check(named[i], animation->rendering, &error))
+			log_warning("%s", error.text);
+	}
+	for (size_t i = 0; i < options->file_count; i++) {
+		if (!load_check(options->files[i], animation->rendering, &error)) {
+			log_error("%s", error.text);
+			ok = false;
+		}
+	}
+	return ok;
+}
+
+static int check(const struct options *options, const struct config *config, size_t fault_count)
+{
+	config_print(config, stdout);
+	if (fflush(stdout) != 0) {
+		log_error("cannot write the settings");
+		return EXIT_FAILURE;
+	}
+	return check_files(options, &config->animation) && !fault_count ? EXIT_SUCCESS
+									: EXIT_FAILURE;
+}
+
+static int run(const struct options *options)
+{
+	struct string_list faults = { 0 };
+	struct config *config = config_load(&options->sources, &faults);
+	size_t fault_count = faults.count;
+	int status = EXIT_SUCCESS;
+
+	for (size_t i = 0; i < fault_count && !options->rescue_console; i++)
+		log_error("%s", faults.items[i]);
+	string_list_finish(&faults);
+	if (!config) {
+		log_error("cannot read the settings: out of memory");
+		return EXIT_FAILURE;
+	}
+
+	if (options->rescue_console) {
+		display_rescue_console(config->vt);
+	} else if (options->check) {
+		status = check(options, config, fault_count);
+	} else {
+		if (fault_count)
+			log_warning("going on with the settings that could be read");
+		return daemon_run(options, config) ? EXIT_SUCCESS : EXIT_FAILURE;
+	}
+	config_destroy(config);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	struct options options;
+	int status;
+
+	keep_memory_flat();
+	/* Clients hang up, and a lease that is broken while we hold it sends SIGIO. */
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGIO, SIG_IGN);
+	log_init(false);
+
+	if (options_parse(&options, argc, argv, &status)) {
+		log_init(options.verbose);
+		if (options.splash)
+			boot_prepare_splash(argv);
+		status = run(&options);
+	}
+	options_finish(&options);
+	return status;
+}

@@ -1,0 +1,61 @@
+/* One look at a lineup's files on the disk, to find those that come next. */
+#ifndef FLIPBOOK_PLAYER_SCAN_H
+#define FLIPBOOK_PLAYER_SCAN_H
+
+#include "daemon/player/lineup.h"
+#include "daemon/player/order.h"
+
+#define UNMEASURED (-1)
+#define UNPLAYABLE (-2)
+
+struct candidate {
+	struct place place;
+	uint64_t stamp;  /* of its path and state: it changes when the file does */
+	int64_t pass_ms; /* for a wall: 0 for a still, or UNMEASURED or UNPLAYABLE */
+};
+
+/* One way through the lineup. A shuffle draws its lots anew for each. */
+struct round {
+	uint64_t number, previous_number;
+};
+
+/* Candidates of one round, in the order in which they are to be tried. */
+struct batch {
+	struct candidate *candidates;
+	size_t count;
+	struct round round;
+};
+
+/* A file that there is something to say about, for as long as it has this stamp. */
+struct remark {
+	uint64_t path_hash, stamp;
+	bool excluded;  /* leave it out of the batch */
+	bool confirmed; /* out: it is still there, unchanged */
+};
+
+struct scan {
+	struct lineup *lineup;
+	int watch_fd; /* for path_watch_add(), or -1 */
+	size_t limit; /* on the batch's size */
+	struct round round;
+	bool has_cursor, backwards;
+	struct place cursor;    /* the batch starts after it */
+	struct remark *remarks; /* sorted by path_hash */
+	size_t remark_count;
+
+	/* Results. An empty batch means that there is no candidate at all. */
+	struct batch batch;
+	bool wrapped;   /* the round was over, so the batch is the next one's */
+	bool is_remote; /* on a file system whose changes inotify may not see */
+	int failure;    /* an errno that made the look incomplete, or 0 */
+};
+
+/* Blocks; for a job. */
+void scan_run(struct scan *scan);
+
+/* False if the path is too long. */
+bool place_path(const struct place *place, const struct lineup *lineup, char path[PATH_MAX]);
+
+void batch_sort(struct batch *batch, bool backwards);
+
+#endif

@@ -1,0 +1,75 @@
+#include "daemon/player/wall.h"
+
+#include <stdlib.h>
+
+#include "daemon/player/playback.h"
+
+/* Keeps the sum of the lengths in range, whatever delays the files claim. */
+#define MAX_LENGTH (7 * 24 * 3600 * SECOND)
+
+static int compare_stamps(const void *a, const void *b)
+{
+	uint64_t x = ((const struct candidate *)a)->stamp, y = ((const struct candidate *)b)->stamp;
+
+	return (x > y) - (x < y);
+}
+
+void wall_inherit_lengths(struct batch *batch, struct batch *older)
+{
+	if (!older->count)
+		return;
+
+	qsort(older->candidates, older->count, sizeof(struct candidate), compare_stamps);
+	for (size_t i = 0; i < batch->count; i++) {
+		const struct candidate *twin = bsearch(&batch->candidates[i], older->candidates,
+						       older->count, sizeof(*twin), compare_stamps);
+
+		if (twin && twin->pass_ms >= 0)
+			batch->candidates[i].pass_ms = twin->pass_ms;
+	}
+}
+
+static int64_t length_of(const struct candidate *candidate, const struct lineup *lineup,
+			 double speed)
+{
+	int64_t duration = lineup->entries[candidate->place.entry].duration;
+
+	if (candidate->pass_ms < 0)
+		return 0;
+	if (duration != DURATION_ONCE)
+		return duration;
+	if (candidate->pass_ms == 0)
+		return STILL_DURATION;
+	return (int64_t)MIN((double)candidate->pass_ms * MILLISECOND / speed, (double)MAX_LENGTH);
+}
+
+static void arrange_round(struct batch *batch, enum order order, uint64_t round)
+{
+	if (order != ORDER_SHUFFLE || batch->round.number == round)
+		return;
+
+	batch->round.number = round;
+	for (size_t i = 0; i < batch->count; i++)
+		place_draw_lot(&batch->candidates[i].place, order, round);
+	batch_sort(batch, false);
+}
+
+struct candidate *wall_locate(struct batch *batch, const struct lineup *lineup, double speed,
+			      int64_t time, struct showtime *showtime)
+{
+	int64_t total = 0;
+
+	for (size_t i = 0; i < batch->count; i++)
+		total += MIN(length_of(&batch->candidates[i], lineup, speed), NEVER - total);
+	if (total == 0)
+		return NULL;
+
+	arrange_round(batch, lineup->order, (uint64_t)(time / total));
+	showtime->start = time - time % total;
+	for (struct candidate *candidate = batch->candidates;; candidate++) {
+		showtime->length = length_of(candidate, lineup, speed);
+		if (time - showtime->start < showtime->length)
+			return candidate;
+		showtime->start += showtime->length;
+	}
+}
