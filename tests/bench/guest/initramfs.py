@@ -1,0 +1,49 @@
+"""What each splash adds to Debian's initramfs, by its own package and hook, in a chroot."""
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import peers
+from boot.base_root import base_root
+from paths import ROOT
+from vm.kernel import CACHE, output_of
+
+
+def in_root(root, script):
+    mounted = 'mount -t proc proc "$0/proc" && exec chroot "$0" sh -ec "$1"'
+    return output_of("unshare", "--mount", "sh", "-c", mounted, root, script,
+                     stderr=subprocess.STDOUT)
+
+
+def install(root, packages):
+    for package in packages:
+        shutil.copy(package, root / "tmp")
+    in_root(root, "DEBIAN_FRONTEND=noninteractive dpkg --unpack /tmp/*.deb; dpkg --configure -a;"
+                  "rm /tmp/*.deb")
+
+
+def sizes(root):
+    """Bytes of an initramfs with no display driver, unpacked and as it is loaded."""
+    in_root(root, "mkinitramfs -c zstd -o /tmp/initrd $(ls /lib/modules)")
+    return int(in_root(root, "zstd -dc /tmp/initrd | wc -c")), (root / "tmp/initrd").stat().st_size
+
+
+def added_bytes():
+    """For flipbook and then Plymouth, what sizes() grows by."""
+    output_of(ROOT / "scripts/build-packages")
+    base = base_root()
+    with tempfile.TemporaryDirectory(dir=CACHE) as work:
+        root = Path(work, "root")
+        output_of("cp", "-a", base, root)
+        (root / "etc/initramfs-tools/conf.d/no-drivers").write_text("MODULES=list\n")
+        plain = sizes(root)
+
+        install(root, ROOT.glob("build/flipbook_*.deb"))
+        ours = sizes(root)
+        in_root(root, "dpkg --purge flipbook")
+
+        install(root, peers.download(peers.PLYMOUTH, work, root))
+        in_root(root, "plymouth-set-default-theme spinner")
+        theirs = sizes(root)
+    return [[size - before for size, before in zip(after, plain)] for after in (ours, theirs)]
