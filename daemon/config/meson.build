@@ -19,6 +19,7 @@ config = declare_dependency(
 			'suggest.c',
 			'value-color.c',
 			'value-geometry.c',
+			'value-item.c',
 			'value-keyword.c',
 			'value-name.c',
 			'value-time.c',

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/clock.h"
 #include "daemon/config/array.h"
 #include "daemon/config/quote.h"
 #include "daemon/config/scan.h"
@@ -163,113 +162,6 @@ static void finish_device(void *field)
 	free(((struct device *)field)->path);
 }
 
-static bool ends_in_gif(struct span path)
-{
-	return span_length(path) >= 4 && strncasecmp(path.end - 4, ".gif", 4) == 0;
-}
-
-/*
- * The "for 30s" at the end of an unquoted item, or an empty span there. A path may have the word
- * too, as in "Ideas for 2027", so it counts only before a time with a unit, or after a GIF's name.
- */
-static struct span find_item_duration(struct span item)
-{
-	struct span none = { item.end, item.end }, clause = none, time = none;
-
-	for (struct span rest = item; !span_empty(rest);) {
-		struct span word = span_take_word(&rest, "");
-
-		if (word.start != item.start && span_length(word) == 3 &&
-		    strncasecmp(word.start, "for", 3) == 0) {
-			clause.start = word.start;
-			time = rest;
-		}
-	}
-	if (span_empty(clause) || ends_in_gif(item) || memchr(time.start, '/', span_length(time)))
-		return none;
-	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })))
-		return clause;
-
-	int64_t duration;
-	return value_read_duration(span_fold(time).text, 0, 0, &duration) ? clause : none;
-}
-
-static bool add_item(struct item_list *list, char *path, int64_t duration)
-{
-	struct playlist_item *items =
-		path ? array_grow(list->items, list->count, sizeof(*items)) : NULL;
-
-	if (!items) {
-		free(path);
-		return false;
-	}
-	items[list->count++] = (struct playlist_item){ path, duration };
-	list->items = items;
-	return true;
-}
-
-static bool parse_item(const struct value *value, void *field, struct error *error)
-{
-	struct span path = span_of(value->text), clause = span_trim(value->after_quotes);
-	int64_t duration = 0;
-
-	if (!value->quoted) {
-		clause = find_item_duration(path);
-		path = span_trim((struct span){ path.start, clause.start });
-	}
-
-	struct phrase folded = span_fold(clause);
-	const char *cursor = folded.text;
-	if (span_empty(path))
-		return false;
-	if (!span_empty(clause) && !(scan_word(&cursor, "for") &&
-				     value_read_duration(cursor, SECOND, MILLISECOND, &duration)))
-		return false;
-
-	char *resolved = value_resolve_path(path, value->folder, error);
-	return resolved && (add_item(field, resolved, duration) || error_no_memory(error));
-}
-
-static void print_items(const char *key, const void *field, FILE *stream)
-{
-	const struct item_list *list = field;
-
-	for (size_t i = 0; i < list->count; i++) {
-		const struct playlist_item *item = &list->items[i];
-
-		fprintf(stream, "%s = ", key);
-		if (span_empty(find_item_duration(span_of(item->path))))
-			print_string(NULL, &item->path, stream);
-		else
-			quote_print(stream, "", item->path);
-		if (item->duration) {
-			fputs(" for ", stream);
-			value_print_duration(item->duration, stream);
-		}
-		fputc('\n', stream);
-	}
-}
-
-static bool copy_items(void *to, const void *from)
-{
-	const struct item_list *list = from;
-
-	for (size_t i = 0; i < list->count; i++) {
-		if (!add_item(to, strdup(list->items[i].path), list->items[i].duration))
-			return false;
-	}
-	return true;
-}
-
-static void finish_items(void *field)
-{
-	struct item_list *list = field;
-
-	for (size_t i = 0; i < list->count; i++)
-		free(list->items[i].path);
-	free(list->items);
-}
-
 bool value_check_name(struct span name, struct error *error)
 {
 	char text[MAX_NAME_BYTES + 1] = "";
@@ -366,18 +258,6 @@ const struct value_type type_device = {
 	.print = print_device,
 	.copy = copy_device,
 	.finish = finish_device,
-};
-
-const struct value_type type_items = {
-	.size = sizeof(struct item_list),
-	.expected = "a path, and then perhaps a time from 1ms, such as sale.gif for 30s",
-	.optional = true,
-	.privileged = true,
-	.reads_after_quotes = true,
-	.parse = parse_item,
-	.print_lines = print_items,
-	.copy = copy_items,
-	.finish = finish_items,
 };
 
 const struct value_type type_playlists = {

@@ -59,7 +59,9 @@ extern const struct value_type type_mode, type_margin, type_size, type_offset, t
 /* value-color.c */
 extern const struct value_type type_rgb, type_rgba;
 /* value-name.c */
-extern const struct value_type type_path, type_group, type_device, type_items, type_playlists;
+extern const struct value_type type_path, type_group, type_device, type_playlists;
+/* value-item.c */
+extern const struct value_type type_items;
 /* value-when.c */
 extern const struct value_type type_when, type_power_on;
 

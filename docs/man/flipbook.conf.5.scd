@@ -40,9 +40,8 @@ last value, and may be empty where its default is.
 
 _PATH_
 	A relative path starts at the folder of the file that it is written in, which
-	for a drop-in is the _.d_ folder. In flags it starts at the working directory.
-	On the kernel command line and in *flipbook set* it starts at the main conf's
-	folder.
+	for a drop-in is the _.d_ folder. In flags and in *flipbook set* it starts at
+	the working directory, and on the kernel command line at the main conf's folder.
 
 _NAME_
 	One word of up to 255 bytes, with no quote, comma, = or bracket.
@@ -192,7 +191,7 @@ is #_rrggbb_, or #_rrggbbaa_ where 00 is clear and ff opaque.
 
 *item* = _PATH_ [for _TIME_]
 	A GIF or a watched folder, and how long to show it or each file in it.
-	Repeatable. Quote a path that itself ends like "for 30s".
+	Repeatable. Quote a folder whose name ends like "for 30s".
 
 *duration* = once | _TIME_
 	For the items that have no time of their own. *once* plays an animation

@@ -61,6 +61,8 @@ static const struct example accepted[] = {
 	{ "playlist p", "item", "/a.gif for mum.gif", "/a.gif for mum.gif" },
 	{ "playlist p", "item", "/ads for 30s for 5s", "\"/ads for 30s\" for 5s" },
 	{ "playlist p", "item", "'/ads for 30s'", "\"/ads for 30s\"" },
+	{ "playlist p", "item", "\"/a b.gif for 20s\"", "/a b.gif for 20s" },
+	{ "playlist p", "item", "'/a.gif for mum'", "\"/a.gif for mum\"" },
 	{ "playlist p", "duration", "10s", "10s" },
 	{ "playlist p", "transition", "Fade  0,25s", "fade 250ms" },
 	{ "playlist p", "transition", "fade", "fade 500ms" },

@@ -1,0 +1,145 @@
+/* The items of a playlist: PATH [for 30s]. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/clock.h"
+#include "daemon/config/array.h"
+#include "daemon/config/quote.h"
+#include "daemon/config/scan.h"
+#include "daemon/config/value.h"
+
+static bool read_item_duration(struct span clause, int64_t *duration)
+{
+	struct phrase folded = span_fold(clause);
+	const char *cursor = folded.text;
+
+	return scan_word(&cursor, "for") &&
+	       value_read_duration(cursor, SECOND, MILLISECOND, duration);
+}
+
+static bool ends_in_gif(struct span path)
+{
+	return span_length(path) >= 4 && strncasecmp(path.end - 4, ".gif", 4) == 0;
+}
+
+/*
+ * The "for 30s" at the end of an unquoted item, or an empty span there. A path may have the word
+ * too, as in "Ideas for 2027", so it counts only before a time with a unit, or after a GIF's name.
+ */
+static struct span find_item_duration(struct span item)
+{
+	struct span none = { item.end, item.end }, clause = none, time = none;
+
+	for (struct span rest = item; !span_empty(rest);) {
+		struct span word = span_take_word(&rest, "");
+
+		if (word.start != item.start && span_length(word) == 3 &&
+		    strncasecmp(word.start, "for", 3) == 0) {
+			clause.start = word.start;
+			time = rest;
+		}
+	}
+	if (span_empty(clause) || ends_in_gif(item) || memchr(time.start, '/', span_length(time)))
+		return none;
+	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })))
+		return clause;
+
+	int64_t duration;
+	return value_read_duration(span_fold(time).text, 0, 0, &duration) ? clause : none;
+}
+
+/* Quotes protect a path from that, unless they are around all of "sale.gif for 30s". */
+static struct span find_quoted_item_duration(struct span item)
+{
+	struct span clause = find_item_duration(item);
+	int64_t duration;
+
+	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })) &&
+	    read_item_duration(clause, &duration))
+		return clause;
+	return (struct span){ item.end, item.end };
+}
+
+static bool add_item(struct item_list *list, char *path, int64_t duration)
+{
+	struct playlist_item *items =
+		path ? array_grow(list->items, list->count, sizeof(*items)) : NULL;
+
+	if (!items) {
+		free(path);
+		return false;
+	}
+	items[list->count++] = (struct playlist_item){ path, duration };
+	list->items = items;
+	return true;
+}
+
+static bool parse_item(const struct value *value, void *field, struct error *error)
+{
+	struct span path = span_of(value->text), clause = span_trim(value->after_quotes);
+	int64_t duration = 0;
+
+	if (span_empty(clause)) {
+		clause = value->quoted ? find_quoted_item_duration(path) : find_item_duration(path);
+		if (!span_empty(clause))
+			path.end = span_trim((struct span){ path.start, clause.start }).end;
+	}
+	if (span_empty(path) || (!span_empty(clause) && !read_item_duration(clause, &duration)))
+		return false;
+
+	char *resolved = value_resolve_path(path, value->folder, error);
+	return resolved && (add_item(field, resolved, duration) || error_no_memory(error));
+}
+
+static void print_items(const char *key, const void *field, FILE *stream)
+{
+	const struct item_list *list = field;
+
+	for (size_t i = 0; i < list->count; i++) {
+		const struct playlist_item *item = &list->items[i];
+
+		fprintf(stream, "%s = ", key);
+		if (quote_is_needed(item->path) ||
+		    !span_empty(find_item_duration(span_of(item->path))))
+			quote_print(stream, "", item->path);
+		else
+			fputs(item->path, stream);
+		if (item->duration) {
+			fputs(" for ", stream);
+			value_print_duration(item->duration, stream);
+		}
+		fputc('\n', stream);
+	}
+}
+
+static bool copy_items(void *to, const void *from)
+{
+	const struct item_list *list = from;
+
+	for (size_t i = 0; i < list->count; i++) {
+		if (!add_item(to, strdup(list->items[i].path), list->items[i].duration))
+			return false;
+	}
+	return true;
+}
+
+static void finish_items(void *field)
+{
+	struct item_list *list = field;
+
+	for (size_t i = 0; i < list->count; i++)
+		free(list->items[i].path);
+	free(list->items);
+}
+
+const struct value_type type_items = {
+	.size = sizeof(struct item_list),
+	.expected = "a path, and then perhaps a time from 1ms, such as sale.gif for 30s",
+	.optional = true,
+	.privileged = true,
+	.reads_after_quotes = true,
+	.parse = parse_item,
+	.print_lines = print_items,
+	.copy = copy_items,
+	.finish = finish_items,
+};
