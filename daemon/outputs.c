@@ -128,7 +128,7 @@ size_t outputs_describe(void *data, struct capability *outputs, size_t room)
 
 		const struct output_info *info = output_info(seat->screen.output);
 		const struct pixel_format *format = &info->format;
-		int bits = MIN(format->red.bits, MIN(format->green.bits, format->blue.bits));
+		int bits = format->red.bits + format->green.bits + format->blue.bits;
 
 		outputs[count++] = (struct capability){ info->width, info->height, bits };
 	}
