@@ -11,9 +11,9 @@ static void print_header(const char *name, const char *type, const char *help)
 	printf("# HELP flipbook_%s %s\n# TYPE flipbook_%s %s\n", name, help, name, type);
 }
 
-static void print_single(const char *name, const char *type, const char *help, double value)
+static void print_gauge(const char *name, const char *help, double value)
 {
-	print_header(name, type, help);
+	print_header(name, "gauge", help);
 	printf("flipbook_%s %.15g\n", name, value);
 }
 
@@ -44,33 +44,33 @@ static void print_daemon(const cJSON *reply)
 	print_label("flipbook_build_info{", "version", field_text(reply, "version", ""));
 	puts("} 1");
 
-	print_single("uptime_seconds", "gauge", "Time since the daemon started.",
-		     field_number(reply, "uptime_s"));
-	print_single("frames_shown_total", "counter", "Frames shown.",
-		     field_number(reply, "shown"));
-	print_single("frames_dropped_total", "counter", "Frames composed but never shown.",
-		     field_number(reply, "dropped"));
-	print_single("problems", "gauge", "Files and settings that cannot be used.",
-		     field_number(reply, "problem_count"));
-	print_single("fallback", "gauge", "1 while the fallback plays for want of anything else.",
-		     cJSON_IsString(field(reply, "reason")));
-	print_single("outputs", "gauge", "Outputs in use.",
-		     cJSON_GetArraySize(field(reply, "outputs")));
+	print_gauge("uptime_seconds", "Time since the daemon started.",
+		    field_number(reply, "uptime_s"));
+	print_gauge("problems", "Files that are damaged or cannot be played.",
+		    field_number(reply, "problem_count"));
+	print_gauge("fallback", "1 while the fallback plays for want of anything else.",
+		    cJSON_IsString(field(reply, "reason")));
+	print_gauge("outputs", "Outputs in use.", cJSON_GetArraySize(field(reply, "outputs")));
 }
 
-static void print_lateness(const cJSON *late)
+static void print_lateness(const cJSON *outputs)
 {
 	static const struct {
 		const char *key, *quantile;
 	} rows[] = { { "p50", "0.5" }, { "p99", "0.99" }, { "max", "1" } };
+	const cJSON *output;
 
 	print_header("late_seconds", "summary", "Deadline to flip, over the last 1024 frames.");
-	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-		printf("flipbook_late_seconds{quantile=\"%s\"} %.6f\n", rows[i].quantile,
-		       field_number(late, rows[i].key) / 1000);
+	cJSON_ArrayForEach(output, outputs) {
+		for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+			start_output_sample("late_seconds", output);
+			printf(",quantile=\"%s\"} %.6f\n", rows[i].quantile,
+			       field_number(field(output, "late_ms"), rows[i].key) / 1000);
+		}
+	}
 }
 
-static void print_outputs(const cJSON *outputs)
+static void print_showing(const cJSON *outputs)
 {
 	const cJSON *output;
 
@@ -92,23 +92,33 @@ static void print_outputs(const cJSON *outputs)
 			       field_is(output, "state", states[i]));
 		}
 	}
+}
 
-	print_header("output_power", "gauge", "1 if the output is meant to be on.");
-	cJSON_ArrayForEach(output, outputs) {
-		start_output_sample("output_power", output);
-		printf("} %d\n", field_is(output, "power", "on"));
-	}
+/* A field as a number, where true and "on" are 1. */
+static void print_per_output(const cJSON *outputs, const char *key, const char *name,
+			     const char *type, const char *help)
+{
+	const cJSON *output;
 
-	print_header("output_lit", "gauge", "1 if the output shows our picture.");
+	print_header(name, type, help);
 	cJSON_ArrayForEach(output, outputs) {
-		start_output_sample("output_lit", output);
-		printf("} %d\n", field_is_true(output, "lit"));
+		bool is_set = field_is_true(output, key) || field_is(output, key, "on");
+
+		start_output_sample(name, output);
+		printf("} %.15g\n", is_set ? 1 : field_number(output, key));
 	}
 }
 
 void report_metrics(const cJSON *reply)
 {
+	const cJSON *outputs = field(reply, "outputs");
+
 	print_daemon(reply);
-	print_lateness(field(reply, "late_ms"));
-	print_outputs(field(reply, "outputs"));
+	print_showing(outputs);
+	print_per_output(outputs, "power", "output_power", "gauge", "1 if it is meant to be on.");
+	print_per_output(outputs, "lit", "output_lit", "gauge", "1 if it shows our picture.");
+	print_per_output(outputs, "shown", "frames_shown_total", "counter", "Frames shown.");
+	print_per_output(outputs, "dropped", "frames_dropped_total", "counter",
+			 "Frames composed but never shown.");
+	print_lateness(outputs);
 }

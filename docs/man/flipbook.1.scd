@@ -122,7 +122,8 @@ alone.
 # SUBCOMMANDS FOR FILES
 
 The first four take *--rendering* *browser*|*spec*: as web browsers show a GIF,
-which is the default, or as GIF89a specifies.
+which is the default, or as GIF89a specifies. For them a file named *-* is
+standard input or output.
 
 *info* _FILE_
 	The header, palettes and extensions, and a row for each frame.
@@ -131,13 +132,14 @@ which is the default, or as GIF89a specifies.
 	Decode and composite every frame, and print a line for each file. The
 	status is 1 if any is damaged.
 
-*frames* _FILE_ *--raw*|*--png* _FOLDER_
+*frames* _FILE_... *--raw*|*--png* _FOLDER_
 	Every composited frame, as RGBA8 on standard output or as PNG files.
 	Transparent is 0,0,0,0. Of a damaged file: the frames that play, a warning,
 	and status 1.
 
 *rewrite* [_OPTION_]... _IN_ _OUT_
 	Write the GIF anew. _OUT_ may be _IN_, and appears whole or not at all.
+	With no option, every image is encoded again.
 
 	*--speed* _F_
 		Divide each delay by _F_.
