@@ -7,3 +7,11 @@ foreach name : ['command', 'connection', 'reader', 'words']
 		env: unit_env,
 	)
 endforeach
+
+test(
+	'save',
+	executable('test-save', 'test-save.c', '../../../cli/save.c', dependencies: [common, cmocka]),
+	suite: 'control',
+	protocol: 'tap',
+	env: unit_env,
+)
