@@ -1,6 +1,7 @@
 #include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 
 #include "daemon/base/log.h"
 #include "daemon/daemon.h"
@@ -9,6 +10,8 @@
 /* Large blocks go back to the kernel when freed, and jobs get no heaps of their own. */
 static void keep_memory_flat(void)
 {
+	/* Scratch memory is sized for the worst case: one byte of it must not cost a huge page. */
+	prctl(PR_SET_THP_DISABLE, 1L, 0L, 0L, 0L);
 #ifdef M_ARENA_MAX
 	mallopt(M_ARENA_MAX, 1);
 	mallopt(M_MMAP_THRESHOLD, 128 * 1024);
