@@ -74,7 +74,6 @@ bool boot_host_open(struct daemon *daemon, struct error *error)
 		.quit = quit,
 	};
 	struct boot_options options = { .splash = daemon->options->splash,
-					.shutdown = daemon->options->shutdown,
 					.host = &host,
 					.data = daemon };
 

@@ -29,7 +29,6 @@ struct boot_host {
 
 struct boot_options {
 	bool splash; /* without it, only boot_ask() has any effect */
-	bool shutdown;
 	const struct boot_host *host;
 	void *data;
 };

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/queue.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
@@ -12,7 +11,7 @@
 #define CONSOLE_RETRY SECOND
 
 struct question {
-	TAILQ_ENTRY(question) link;
+	struct question *next;
 	struct dialog *dialog;
 	enum question_kind kind;
 	question_answered *answered;
@@ -24,20 +23,28 @@ struct question {
 struct dialog {
 	struct event_base *base;
 	struct boot_options options;
-	TAILQ_HEAD(, question) questions;
-	struct console *console; /* open while it shows the current prompt */
+	struct question *questions; /* oldest first */
+	struct console *console;    /* open while it shows the current prompt */
 	struct event *console_retry;
 	bool console_shown;
 	bool closed;
 };
 
+/* The pointer that leads to `question`; for NULL, the queue's end. */
+static struct question **find_link(struct dialog *dialog, const struct question *question)
+{
+	struct question **link = &dialog->questions;
+
+	while (*link != question)
+		link = &(*link)->next;
+	return link;
+}
+
 static struct question *current_prompt(const struct dialog *dialog)
 {
-	struct question *question;
-
 	if (dialog->closed)
 		return NULL;
-	TAILQ_FOREACH(question, &dialog->questions, link) {
+	for (struct question *question = dialog->questions; question; question = question->next) {
 		if (question->kind != QUESTION_KEY)
 			return question;
 	}
@@ -115,12 +122,11 @@ void dialog_refresh(struct dialog *dialog)
 	draw_prompt(dialog, prompt);
 }
 
-static void unlink_question(struct question *question)
+static void unlink_question(struct dialog *dialog, struct question *question)
 {
-	struct dialog *dialog = question->dialog;
 	bool was_shown = question == current_prompt(dialog);
 
-	TAILQ_REMOVE(&dialog->questions, question, link);
+	*find_link(dialog, question) = question->next;
 	if (!was_shown)
 		return;
 	close_console(dialog);
@@ -134,9 +140,9 @@ static void free_question(struct question *question)
 	free(question);
 }
 
-static void finish_question(struct question *question, bool cancelled)
+static void finish_question(struct dialog *dialog, struct question *question, bool cancelled)
 {
-	unlink_question(question);
+	unlink_question(dialog, question);
 	question->answered(question->data, cancelled ? NULL : question->line.text);
 	free_question(question);
 }
@@ -145,7 +151,7 @@ void question_withdraw(struct question *question)
 {
 	if (!question)
 		return;
-	unlink_question(question);
+	unlink_question(question->dialog, question);
 	free_question(question);
 }
 
@@ -165,16 +171,14 @@ struct question *dialog_ask(struct dialog *dialog, enum question_kind kind, cons
 	question->answered = answered;
 	question->data = data;
 	memcpy(question->text, text, size);
-	TAILQ_INSERT_TAIL(&dialog->questions, question, link);
+	*find_link(dialog, NULL) = question;
 	dialog_refresh(dialog);
 	return question;
 }
 
 static struct question *find_watcher_of(const struct dialog *dialog, const char *keys)
 {
-	struct question *question;
-
-	TAILQ_FOREACH(question, &dialog->questions, link) {
+	for (struct question *question = dialog->questions; question; question = question->next) {
 		if (question->kind == QUESTION_KEY && strcmp(question->text, keys) == 0)
 			return question;
 	}
@@ -184,23 +188,21 @@ static struct question *find_watcher_of(const struct dialog *dialog, const char 
 void dialog_ignore_keys(struct dialog *dialog, const char *keys)
 {
 	for (struct question *watcher; (watcher = find_watcher_of(dialog, keys));)
-		finish_question(watcher, true);
+		finish_question(dialog, watcher, true);
 }
 
 static bool press_for_watcher(struct dialog *dialog, struct keystroke key)
 {
-	struct question *question;
-
 	if (key.kind == KEYSTROKE_ENTER)
 		key = (struct keystroke){ .bytes = "\n", .count = 1 };
 	key.kind = KEYSTROKE_TEXT;
 
-	TAILQ_FOREACH(question, &dialog->questions, link) {
+	for (struct question *question = dialog->questions; question; question = question->next) {
 		const char *keys = question->text;
 
 		if (!*keys || memmem(keys, strlen(keys), key.bytes, key.count)) {
 			line_edit(&question->line, key);
-			finish_question(question, false);
+			finish_question(dialog, question, false);
 			return true;
 		}
 	}
@@ -221,7 +223,7 @@ static bool press(struct dialog *dialog, struct keystroke key)
 
 	if (key.kind == KEYSTROKE_ENTER || key.kind == KEYSTROKE_CANCEL ||
 	    key.kind == KEYSTROKE_ESCAPE) {
-		finish_question(prompt, key.kind != KEYSTROKE_ENTER);
+		finish_question(dialog, prompt, key.kind != KEYSTROKE_ENTER);
 	} else {
 		line_edit(&prompt->line, key);
 		draw_prompt(dialog, prompt);
@@ -252,7 +254,6 @@ struct dialog *dialog_create(struct event_base *base, const struct boot_options 
 		return NULL;
 
 	*dialog = (struct dialog){ .base = base, .options = *options };
-	TAILQ_INIT(&dialog->questions);
 	dialog->console_retry = evtimer_new(base, on_console_retry, dialog);
 	if (!dialog->console_retry) {
 		free(dialog);
@@ -272,13 +273,9 @@ void dialog_destroy(struct dialog *dialog)
 	if (!dialog)
 		return;
 
-	close_console(dialog);
-	for (struct question *question = TAILQ_FIRST(&dialog->questions), *next; question;
-	     question = next) {
-		next = TAILQ_NEXT(question, link);
-		question->answered(question->data, NULL);
-		free_question(question);
-	}
+	dialog_close(dialog);
+	while (dialog->questions)
+		finish_question(dialog, dialog->questions, true);
 	event_free(dialog->console_retry);
 	free(dialog);
 }

@@ -30,7 +30,6 @@ struct client {
 	bool is_root;
 	bool awaits_quit;
 	struct question *question;
-	const char *if_cancelled; /* the answer that stands for none, or NULL */
 	uint8_t input[PLYMOUTH_MAX_REQUEST];
 	size_t input_size;
 };
@@ -69,8 +68,7 @@ static void on_answered(void *data, const char *answer)
 	struct client *client = data;
 
 	client->question = NULL;
-	if (!answer)
-		answer = client->if_cancelled;
+	/* plymouthd answers a cancel with Ctrl-C, which its own client then reports as success. */
 	send_reply(client, answer ? PLYMOUTH_ANSWER : PLYMOUTH_NO_ANSWER, answer);
 }
 
@@ -78,7 +76,6 @@ static uint8_t ask(struct client *client, enum question_kind kind, const char *t
 {
 	if (client->question)
 		return PLYMOUTH_NAK;
-	client->if_cancelled = kind == QUESTION_KEY ? NULL : PLYMOUTH_CANCELLED;
 	client->question = dialog_ask(client->server->dialog, kind, text, on_answered, client);
 	return client->question ? REPLY_LATER : PLYMOUTH_NAK;
 }

@@ -19,6 +19,14 @@ NO_INITRAMFS = ('mkdir -p "$1/etc/kernel/postinst.d" && chroot "$1" dpkg-divert 
                 ' --divert /etc/kernel/initramfs-tools.postinst'
                 ' /etc/kernel/postinst.d/initramfs-tools')
 
+# Drivers for what QEMU lacks would make each initramfs ten times as slow to build and to unpack.
+FEWER_DRIVERS = """
+    cd "$1"/lib/modules/*/kernel && rm -r sound net fs/xfs fs/btrfs fs/nfs* fs/ocfs2 fs/f2fs &&
+    cd drivers && rm -r net scsi media staging infiniband usb hid mmc target &&
+    cd gpu/drm && rm -r amd i915 nouveau radeon &&
+    chroot "$1" depmod "$(ls "$1/lib/modules")"
+"""
+
 
 def host_sources():
     """The guest is the host's release, from the host's mirror, so that our packages fit it."""
@@ -34,7 +42,7 @@ def host_release():
 
 
 def base_root():
-    recipe = " ".join([host_release(), NO_INITRAMFS, *PACKAGES])
+    recipe = " ".join([host_release(), NO_INITRAMFS, FEWER_DRIVERS, *PACKAGES])
     root = CACHE / f"debian-{hashlib.sha256(recipe.encode()).hexdigest()[:12]}"
     CACHE.mkdir(parents=True, exist_ok=True)
     with open(CACHE / "debian.lock", "w") as lock:
@@ -42,8 +50,10 @@ def base_root():
         if not root.exists():
             partial = root.with_suffix(".partial")
             shutil.rmtree(partial, ignore_errors=True)
-            subprocess.run(["mmdebstrap", "--variant=apt", "--include=" + ",".join(PACKAGES),
+            subprocess.run(["unshare", "--mount", "mmdebstrap", "--variant=apt",
+                            "--include=" + ",".join(PACKAGES),
                             "--essential-hook=" + NO_INITRAMFS,
+                            "--customize-hook=" + FEWER_DRIVERS,
                             host_release(), partial, host_sources()], check=True)
             partial.rename(root)
     return root

@@ -162,7 +162,7 @@ static void an_answer_has_its_length_before_it(void **state)
 
 	SEND(client, "*\0");
 	dialog_type(dialog, "xyz\3", 4);
-	EXPECT(client, "\2\1\0\0\0\3");
+	EXPECT(client, NO_ANSWER);
 }
 
 static void a_client_that_leaves_takes_its_prompt_along(void **state)

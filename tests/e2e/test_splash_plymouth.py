@@ -1,0 +1,161 @@
+"""Plymouth's own client, and ours, against the daemon."""
+import contextlib
+import os
+import signal
+
+import pytest
+from PIL import Image
+
+from paths import BUILD, FLIPBOOK, FLIPBOOKD
+from real_plymouth import real_client
+from splash_sandbox import IS_ROOT, TIMEOUT, Sandbox, finish, running_splash
+from vm.machine import wait_for
+
+OURS = BUILD / "plymouth/plymouth"
+
+
+@pytest.fixture(params=["real", "ours"])
+def plymouth(request):
+    client = real_client() if request.param == "real" else [OURS]
+    return client or pytest.skip("Debian's plymouth package cannot be had")
+
+
+@pytest.fixture
+def splash(tmp_path):
+    with running_splash(tmp_path) as sandbox:
+        yield sandbox
+
+
+@pytest.fixture
+def sandbox(tmp_path):
+    with contextlib.closing(Sandbox(tmp_path)) as sandbox:
+        yield sandbox
+
+
+def test_verbs_that_steer_the_picture(splash, plymouth):
+    for words in ("--ping", "update --status=fsck", "update-root-fs --read-write",
+                  "pause-progress", "unpause-progress", "report-error"):
+        splash.run(*plymouth, *words.split())
+    splash.run(*plymouth, "--has-active-vt", status=1)
+
+    bare = splash.screen()
+    splash.run(*plymouth, "display-message", "--text=Grüße")
+    assert splash.status()["message"] == "Grüße"
+    splash.wait_for_screen(unlike=bare)
+    splash.run(*plymouth, "hide-message", "--text=Grüße")
+    splash.wait_for_screen(like=bare)
+
+    splash.run(*plymouth, "system-update", "--progress=42")
+    assert splash.status()["progress"] == 42
+
+    for verb, lit in (("hide-splash", False), ("show-splash", True)):
+        splash.run(*plymouth, verb)
+        assert splash.status()["outputs"][0]["lit"] == lit
+    splash.run(*plymouth, "deactivate")
+    assert splash.status()["state"] == "released"
+    splash.run(*plymouth, "reactivate")
+    assert splash.status()["state"] != "released"
+
+
+def test_change_mode_plays_the_shutdown_animation(sandbox, plymouth):
+    Image.new("RGB", (8, 8), "red").save(sandbox.folder / "down.gif")
+    sandbox.start_splash("--set", f"animation.shutdown={sandbox.folder}/down.gif")
+    for mode, name in (("--shutdown", "down"), ("--boot-up", "still"), ("--reboot", "down")):
+        sandbox.run(*plymouth, "change-mode", mode)
+        wait_for(lambda: sandbox.status()["file"].endswith(f"/{name}.gif"), name, TIMEOUT)
+
+
+def test_questions(splash, plymouth):
+    asker = splash.start(*plymouth, "ask-for-password", "--prompt", "Disk:")
+    splash.expect("Disk:")
+    splash.type("pä ss\r")
+    assert finish(asker)[0] == "pä ss"
+
+    asker = splash.start(*plymouth, "ask-question", "--prompt=Name:")
+    assert "pä" not in splash.expect("Name:")
+    splash.type("bob\r")
+    assert finish(asker)[0] == "bob"
+    splash.expect("bob")
+
+    for options in ([], ["--command=/bin/cat", "--number-of-tries=1"]):
+        asker = splash.start(*plymouth, "ask-for-password", "--prompt=Never:", *options)
+        splash.expect("Never:")
+        splash.type("\x03")
+        assert finish(asker, 1)[0] == ""
+
+
+@pytest.mark.parametrize("second, status", [("right", 0), ("wrong", 1)])
+def test_a_command_is_given_each_try(splash, plymouth, second, status):
+    asker = splash.start(*plymouth, "ask-for-password", "--prompt=Try:", "--number-of-tries=2",
+                         "--command=/bin/grep -qx right")
+    for answer in ("wrong", second):
+        splash.expect("Try:")
+        splash.type(answer + "\r")
+    finish(asker, status)
+
+
+def test_watch_keystroke(sandbox, plymouth):
+    """Keys reach a watcher from the display, which here is the terminal."""
+    sandbox.start("sh", "-c", 'exec "$0" --splash --config /dev/null --display terminal "$1" '
+                  "<>/dev/console >&0", FLIPBOOKD, sandbox.still())
+    wait_for(lambda: sandbox.succeeds(*plymouth, "--ping"), "the splash", TIMEOUT)
+    watcher = sandbox.start(*plymouth, "watch-keystroke", "--keys=yn")
+    wait_for(lambda: sandbox.type("xy") or watcher.poll() is not None, "the key", TIMEOUT)
+    assert finish(watcher)[0] == "y"
+
+
+@pytest.mark.parametrize("words", [["quit"], ["quit", "--retain-splash"], ["--wait", "quit"]])
+def test_quit_ends_the_daemon_and_every_wait(splash, plymouth, words):
+    waiter = splash.start(*plymouth, "--wait")
+    asker = splash.start(*plymouth, "ask-for-password", "--prompt=Late:")
+    splash.expect("Late:")
+    assert waiter.poll() is None
+
+    splash.run(*plymouth, *words)
+    splash.run(*plymouth, "--ping", status=1)
+    finish(waiter)
+    finish(asker, 1)
+    assert splash.daemon.wait(TIMEOUT) == 0
+    splash.run(*plymouth, "--wait")
+    splash.run(OURS, "quit")
+
+
+def test_the_daemon_answers_from_the_new_root(sandbox, plymouth):
+    sandbox.start_splash()
+    (root := sandbox.folder / "new root").mkdir()
+    sandbox.run(*plymouth, "update-root-fs", f"--new-root-dir={root}/absent", status=1)
+    sandbox.run(*plymouth, "update-root-fs", f"--new-root-dir={root}")
+    assert os.path.samefile(f"/proc/{sandbox.daemon.pid}/root", root)
+    assert sandbox.status()["pid"] == sandbox.daemon.pid
+
+
+def test_a_second_splash_leaves_the_socket_and_the_prompts_alone(splash):
+    socket = ["--socket", splash.folder / "second"]
+    second = splash.start(FLIPBOOKD, "--splash", "--config", "/dev/null", "--display",
+                          "virtual:8x8", *socket, splash.still())
+    wait_for(lambda: splash.succeeds(FLIPBOOK, *socket, "status"), "the second", TIMEOUT)
+    splash.run(FLIPBOOK, *socket, "quit")
+    assert "plymouthd or another splash has it" in finish(second)[1]
+    assert int(splash.run("cat", "/run/plymouth/pid")[0]) == splash.daemon.pid
+    splash.run(OURS, "--ping")
+
+
+@pytest.mark.skipif(not IS_ROOT, reason="only root can become another user")
+def test_another_user_is_refused(splash):
+    splash.run("cp", OURS, "/run/plymouth-client")
+    splash.run("setpriv", "--reuid=65534", "/run/plymouth-client", "quit", status=1)
+    splash.run(OURS, "--ping")
+
+
+def test_our_client_gives_up_on_a_hung_splash(splash):
+    splash.daemon.send_signal(signal.SIGSTOP)
+    try:
+        assert "does not answer" in splash.run(OURS, "--ping", status=1)[1]
+    finally:
+        splash.daemon.send_signal(signal.SIGCONT)
+
+
+@pytest.mark.parametrize("words", ["", "dance", "quit --text=x", "display-message --text",
+                                   "change-mode", "ask-for-password --number-of-tries=x"])
+def test_our_client_refuses_a_wrong_call(sandbox, words):
+    assert "plymouth --help" in sandbox.run(OURS, *words.split(), status=2)[1]
