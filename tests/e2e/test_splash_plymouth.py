@@ -77,7 +77,7 @@ def test_questions(splash, plymouth):
     assert finish(asker)[0] == "bob"
     splash.expect("bob")
 
-    for options in ([], ["--command=/bin/cat", "--number-of-tries=1"]):
+    for options in ([], ["--command=/bin/grep -q .", "--number-of-tries=1"]):
         asker = splash.start(*plymouth, "ask-for-password", "--prompt=Never:", *options)
         splash.expect("Never:")
         splash.type("\x03")
