@@ -1,0 +1,190 @@
+"""Schedules under a faked wall clock, and walls under the real one."""
+import datetime
+import glob
+import os
+import subprocess
+import time
+
+import pytest
+from PIL import Image
+
+from harness import wait_for, write_gif
+from paths import RELEASE
+
+BERLIN = "CET-1CEST,M3.5.0,M10.5.0/3"
+SHOP = """
+[animation]
+file = fallback.gif
+[playlist day]
+item = day.gif
+when = Mon-Fri 09:00-17:00
+[playlist night]
+item = night.gif
+when = Sat 22:00-03:30
+[power]
+on = 02:00-23:30
+"""
+
+
+class Clock:
+    """The wall clock of a daemon that runs under libfaketime."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def set(self, moment):
+        offset = datetime.datetime.fromisoformat(moment).timestamp() - time.time()
+        self.path.with_suffix(".new").write_text(f"{offset:+.3f}\n")
+        self.path.with_suffix(".new").replace(self.path)
+
+
+@pytest.fixture
+def clock(tmp_path):
+    return Clock(tmp_path / "clock")
+
+
+@pytest.fixture
+def shop(start, tmp_path, clock):
+    """Starts the shop's sign at a given time. ASan and libfaketime cannot share a process."""
+    libraries = glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")
+    if not libraries or not (RELEASE / "daemon/flipbookd").exists():
+        pytest.skip("needs libfaketime and ./dev build")
+    for name in ("fallback", "day", "night"):
+        write_gif(tmp_path / f"{name}.gif", frames=1)
+
+    def start_at(moment, conf=SHOP):
+        clock.set(moment)
+        return start(conf=conf, program=RELEASE / "daemon/flipbookd", env={
+            "LD_PRELOAD": libraries[0], "FAKETIME_TIMESTAMP_FILE": str(clock.path), "TZ": BERLIN,
+            "FAKETIME_NO_CACHE": "1", "FAKETIME_DONT_FAKE_MONOTONIC": "1", "NO_FAKE_STAT": "1"})
+    return start_at
+
+
+def watch_from(daemon, clock, moment):
+    """Set the clock; after that, only the daemon's own timer can bring an event."""
+    watch = daemon.watch()
+    clock.set(moment)
+    daemon.status()
+    return watch
+
+
+def test_a_playlist_starts_on_the_minute(shop, clock):
+    daemon = shop("2026-12-21T08:00:00+01:00")
+    status = daemon.status()
+    assert status["playlist"] is None and "no playlist is scheduled" in status["reason"]
+    event = watch_from(daemon, clock, "2026-12-21T08:59:59+01:00").next("item-started")
+    assert event["playlist"] == "day" and event["time"].startswith("2026-12-21T09:00:")
+
+
+def test_a_night_ends_by_the_local_clock_across_daylight_saving(shop, clock):
+    daemon = shop("2026-03-29T03:10:00+02:00")
+    assert daemon.status()["playlist"] == "night"
+    event = watch_from(daemon, clock, "2026-03-29T03:29:59+02:00").next("item-started")
+    assert event["playlist"] is None and event["time"].startswith("2026-03-29T03:30:")
+
+
+def test_power_comes_on_when_its_hour_is_skipped(shop, clock):
+    daemon = shop("2026-03-29T01:00:00+01:00")
+    assert daemon.status()["power"] == "off"
+    event = watch_from(daemon, clock, "2026-03-29T01:59:59+01:00").next("power")
+    assert event["power"] == "on" and event["time"].startswith("2026-03-29T03:00:")
+
+
+def test_a_clock_that_jumps_is_followed(shop, clock):
+    daemon = shop("1970-01-03T12:00:00+01:00")
+    assert (daemon.status()["playlist"], daemon.status()["time"][:10]) == (None, "1970-01-03")
+    clock.set("2026-12-21T12:00:00+01:00")
+    daemon.wait_status(playlist="day")
+
+
+def test_a_power_command_lasts_until_the_next_scheduled_change(shop, clock):
+    daemon = shop("2026-12-21T12:00:00+01:00")
+    daemon.run("power", "off")
+    for moment, power in [("21T18:00", "off"), ("21T23:45", "off"), ("22T05:00", "on")]:
+        clock.set(f"2026-12-{moment}:00+01:00")
+        assert daemon.status()["power"] == power
+
+
+def test_schedule_tells_the_week(shop):
+    daemon = shop("2026-10-23T16:00:00+02:00")
+    [output] = daemon.request("schedule")["outputs"]
+    spans = [(span["to"], span["power"], span["playlist"]) for span in output["spans"]]
+    assert spans[:7] == [
+        ("2026-10-23T17:00:00+02:00", "on", "day"),
+        ("2026-10-23T23:30:00+02:00", "on", None),
+        ("2026-10-24T02:00:00+02:00", "off", None),
+        ("2026-10-24T22:00:00+02:00", "on", None),
+        ("2026-10-24T23:30:00+02:00", "on", "night"),
+        ("2026-10-25T02:00:00+02:00", "off", None),
+        ("2026-10-25T03:30:00+01:00", "on", "night"),
+    ]
+    assert spans[-1][0].startswith("2026-10-30T15:00")
+
+
+def test_a_change_of_time_zone_is_followed(start, tmp_path):
+    if subprocess.run(["unshare", "--mount", "true"]).returncode or "TZ" in os.environ:
+        pytest.skip("needs the right to make a mount namespace, and no TZ")
+    write_gif(tmp_path / "a.gif", frames=1)
+    (tmp_path / "etc").mkdir()
+    (tmp_path / "etc/localtime").symlink_to("/usr/share/zoneinfo/Etc/UTC")
+    hour = time.gmtime().tm_hour
+    own_etc = ["unshare", "--mount", "sh", "-c", 'mount --bind "$0" /etc && exec "$@"',
+               tmp_path / "etc"]
+    daemon = start(wrapper=own_etc, conf="[playlist far]\nitem = a.gif\n"
+                   f"when = {(hour + 9) % 24:02}:00-{(hour + 15) % 24:02}:00\n")
+    assert daemon.status()["playlist"] is None
+    watch = daemon.watch()
+    (tmp_path / "etc/new").symlink_to("/usr/share/zoneinfo/Etc/GMT-12")
+    (tmp_path / "etc/new").replace(tmp_path / "etc/localtime")
+    assert watch.next("item-started")["playlist"] == "far"
+
+
+WALL = "[playlist wall]\nitem = gifs\nsync = clock\n"
+FRAME = 0.1
+ROUND = [("a.gif", frame) for frame in range(5)] + [("b.gif", frame) for frame in range(8)]
+
+
+@pytest.fixture
+def wall_files(tmp_path):
+    (tmp_path / "gifs").mkdir()
+    write_gif(tmp_path / "gifs/a.gif", frames=5, delay_ms=100)
+    write_gif(tmp_path / "gifs/b.gif", frames=8, delay_ms=100, first=10)
+    (tmp_path / "gifs/bad.gif").write_text("not a picture")
+
+
+def is_in_step(daemon):
+    """Whether it shows the very frame that the wall clock names."""
+    before = int(time.time() / FRAME)
+    status = daemon.status()
+    shown = os.path.basename(status["file"]), status["frame"]
+    return int(time.time() / FRAME) == before and shown == ROUND[before % len(ROUND)]
+
+
+def test_daemons_started_at_different_times_show_the_same_frame(start, wall_files):
+    daemons = []
+    for number in range(3):
+        daemons.append(start(conf=WALL, name=f"wall-{number}"))
+        time.sleep(0.37)
+    for _ in range(10):
+        wait_for(lambda: all(map(is_in_step, daemons)), "all to show the clock's frame")
+        time.sleep(0.17)
+
+
+@pytest.mark.parametrize("leave, come_back", [("pause", "resume"), ("power off", "power on")])
+def test_a_wall_falls_back_in_step(start, wall_files, leave, come_back):
+    daemon = start(conf=WALL)
+    assert daemon.request(leave)["ok"]
+    time.sleep(0.65)
+    assert daemon.request(come_back)["ok"]
+    wait_for(lambda: is_in_step(daemon), "the clock's frame")
+    assert "follows the clock" in daemon.request("next")["error"]
+
+
+def test_crop_makes_a_wall_of_one_picture(start, tmp_path):
+    (tmp_path / "gifs").mkdir()
+    picture = Image.effect_noise((16, 6), 60).convert("RGB")
+    picture.save(tmp_path / "gifs/a.gif")
+    for left in (0, 8):
+        daemon = start(conf=WALL + f"[display]\ncrop = {left},0,8,6\n", name=f"tile-{left}")
+        whole = Image.open(tmp_path / "gifs/a.gif").convert("RGB")
+        assert daemon.screenshot() == whole.crop((left, 0, left + 8, 6))
