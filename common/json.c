@@ -30,7 +30,8 @@ cJSON *json_text(const char *text, size_t length)
 
 void json_add_text(cJSON *object, const char *key, const char *text)
 {
-	json_add(object, key, text ? json_text(text, strlen(text)) : cJSON_CreateNull());
+	if (object)
+		json_add(object, key, text ? json_text(text, strlen(text)) : cJSON_CreateNull());
 }
 
 cJSON *json_add(cJSON *object, const char *key, cJSON *item)

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "common/socket-path.h"
 #include "daemon/base/log.h"
@@ -33,10 +34,11 @@ static void report_status(struct daemon *daemon)
 	if (!seat->screen.output)
 		snprintf(line, sizeof(line), "Waiting for a display");
 	else if (!screen_is_lit(&seat->screen) || !lineup || !lineup->count)
-		snprintf(line, sizeof(line), "Showing nothing on %s", seat->name);
+		snprintf(line, sizeof(line), "Showing nothing on %s", seat->screen.name);
 	else
 		snprintf(line, sizeof(line), "Playing %.190s on %s",
-			 lineup->playlist ? lineup->playlist : lineup->entries[0].path, seat->name);
+			 lineup->playlist ? lineup->playlist : lineup->entries[0].path,
+			 seat->screen.name);
 
 	if (strcmp(line, daemon->status_line) != 0) {
 		memcpy(daemon->status_line, line, sizeof(line));
@@ -124,9 +126,8 @@ char *daemon_socket_path(const struct daemon *daemon, const struct config *confi
 				      daemon->options->splash);
 }
 
-static bool open_socket(struct daemon *daemon, struct error *error)
+static bool listen_at(struct daemon *daemon, const char *path, struct error *error)
 {
-	char *path = daemon_socket_path(daemon, daemon->config);
 	struct control_options options = {
 		.path = path,
 		.listen_fd = service_listen_fd(),
@@ -139,8 +140,31 @@ static bool open_socket(struct daemon *daemon, struct error *error)
 	if (!path)
 		return error_no_memory(error);
 	daemon->control = control_create(daemon->base, &options, error);
-	free(path);
 	return daemon->control;
+}
+
+static bool is_socket(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && S_ISSOCK(status.st_mode);
+}
+
+/* A path in the conf that cannot be had must not leave a sign black; a second daemon must leave. */
+static bool open_socket(struct daemon *daemon, struct error *error)
+{
+	char *path = daemon_socket_path(daemon, daemon->config);
+	char *usual =
+		socket_path_for_daemon(daemon->options->socket, NULL, daemon->options->splash);
+	bool ok = listen_at(daemon, path, error);
+
+	if (!ok && path && usual && strcmp(path, usual) != 0 && !is_socket(path)) {
+		log_error("%s; listening on %s in its place", error->text, usual);
+		ok = listen_at(daemon, usual, error);
+	}
+	free(usual);
+	free(path);
+	return ok;
 }
 
 static bool open_stage(struct daemon *daemon)

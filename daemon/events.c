@@ -22,24 +22,20 @@ static cJSON *begin_item_event(const struct daemon *daemon, const char *name,
 			       const struct channel *channel, const char *file)
 {
 	cJSON *event = begin_event(daemon, name);
-	const struct seat *seat;
 
-	if (!event)
-		return NULL;
 	json_add_text(event, "file", file);
 	json_add_text(event, "playlist", channel->lineup->playlist);
-
-	cJSON *outputs = cJSON_AddArrayToObject(event, "outputs");
-	TAILQ_FOREACH(seat, &daemon->stage.seats, link) {
-		if (seat->showing == channel && seat->screen.output)
-			json_append(outputs, cJSON_CreateString(seat->name));
-	}
 	return event;
 }
 
-static const char *playing_file(const struct channel *channel)
+static cJSON *begin_proof(const struct daemon *daemon, const char *name,
+			  const struct channel *channel, const struct screen *screen)
 {
-	return channel->deck.playing.item.reel->clip->name;
+	cJSON *event = begin_item_event(daemon, name, channel,
+					channel->deck.playing.item.reel->clip->name);
+
+	json_add_text(event, "output", screen->name);
+	return event;
 }
 
 static void handle_changed(void *data)
@@ -47,20 +43,21 @@ static void handle_changed(void *data)
 	daemon_poke(data);
 }
 
-static void handle_item_started(void *data, const struct channel *channel)
+static void handle_item_started(void *data, const struct channel *channel,
+				const struct screen *screen)
 {
 	struct daemon *daemon = data;
 
 	if (!daemon->quit.first_frame_at)
-		daemon->quit.first_frame_at = clock_now();
-	send_event(daemon,
-		   begin_item_event(daemon, "item-started", channel, playing_file(channel)));
+		daemon->quit.first_frame_at = screen->item_since;
+	send_event(daemon, begin_proof(daemon, "item-started", channel, screen));
 }
 
-static void handle_item_ended(void *data, const struct channel *channel, int64_t seen_for)
+static void handle_item_ended(void *data, const struct channel *channel,
+			      const struct screen *screen)
 {
-	cJSON *event = begin_item_event(data, "item-ended", channel, playing_file(channel));
-	int64_t milliseconds = (seen_for + MILLISECOND / 2) / MILLISECOND;
+	cJSON *event = begin_proof(data, "item-ended", channel, screen);
+	int64_t milliseconds = (clock_now() - screen->item_since + MILLISECOND / 2) / MILLISECOND;
 
 	if (event)
 		cJSON_AddNumberToObject(event, "seconds", (double)milliseconds / 1000);
@@ -80,7 +77,7 @@ static void handle_power_changed(void *data, const struct seat *seat)
 {
 	cJSON *event = begin_event(data, "power");
 
-	json_add_text(event, "output", seat->name);
+	json_add_text(event, "output", seat->screen.name);
 	json_add_text(event, "power", seat->is_powered ? "on" : "off");
 	send_event(data, event);
 }

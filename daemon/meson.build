@@ -28,6 +28,8 @@ flipbookd = executable(
 		'service.c',
 		'settings.c',
 		'stage/channel.c',
+		'stage/orders.c',
+		'stage/programme.c',
 		'stage/screen.c',
 		'stage/seat.c',
 		'stage/stage.c',

@@ -92,34 +92,36 @@ static bool is_same_display(const struct config *a, const struct config *b)
 		       x->virtual_count * sizeof(struct mode));
 }
 
-static bool move_socket(struct daemon *daemon, const struct config *config, struct error *error)
+static bool move_socket(struct daemon *daemon, const struct config *from, const struct config *to,
+			struct error *error)
 {
-	char *path = daemon_socket_path(daemon, config);
-	bool ok = path ? control_reconfigure(daemon->control, path, config->control.group, error)
+	if (text_equals(from->control.socket, to->control.socket) &&
+	    text_equals(from->control.group, to->control.group))
+		return true;
+
+	char *path = daemon_socket_path(daemon, to);
+	bool ok = path ? control_reconfigure(daemon->control, path, to->control.group, error)
 		       : error_no_memory(error);
 
 	free(path);
 	return ok;
 }
 
+/* Even when it fails, nothing points into the settings before any more. */
 static bool switch_to(struct daemon *daemon, struct config *config, struct error *error)
 {
-	if (!move_socket(daemon, config, error))
-		return false;
-
 	if (!is_same_display(daemon->config, config))
 		outputs_close(daemon, false);
 	daemon->config = config;
-	if (!stage_configure(&daemon->stage, config))
-		return error_no_memory(error);
+
+	bool is_staged = stage_configure(&daemon->stage, config);
+	calendar_configure(daemon);
+	quit_configure(daemon);
 	if (daemon->display)
 		display_reconfigure(daemon->display);
 	else if (!outputs_open(daemon, config, error))
 		return false;
-
-	calendar_configure(daemon);
-	quit_configure(daemon);
-	return true;
+	return is_staged || error_no_memory(error);
 }
 
 static void forget_own_speed(void *data, struct channel *channel)
@@ -143,38 +145,46 @@ static bool choose_files(struct change *change, bool sets_file)
 	return true;
 }
 
+static void roll_back(struct change *change, struct config *old, struct lineup *old_files)
+{
+	struct daemon *daemon = change->daemon;
+	struct error error;
+
+	lineup_unref(daemon->stage.files);
+	daemon->stage.files = lineup_ref(old_files);
+
+	bool ok = switch_to(daemon, old, &error);
+	if (!move_socket(daemon, change->config, old, &error) || !ok)
+		log_error("cannot go back to the settings before: %s", error.text);
+}
+
 static bool apply_change(struct change *change)
 {
 	struct daemon *daemon = change->daemon;
 	struct stage *stage = &daemon->stage;
 	struct config *old = daemon->config;
-	struct lineup *old_files = lineup_ref(stage->files);
 	bool sets_file = !change->sources &&
 			 !text_equals(old->animation.file, change->config->animation.file);
 
+	if (!move_socket(daemon, old, change->config, &change->error))
+		return false;
 	if (change->command != COMMAND_SET)
 		stage_each_channel(stage, forget_own_speed, NULL);
 	if (change->sources)
 		stage_rejoin(stage);
-	if (!choose_files(change, sets_file) ||
-	    !switch_to(daemon, change->config, &change->error)) {
-		struct error error;
 
-		lineup_unref(stage->files);
-		stage->files = old_files;
-		if (!switch_to(daemon, old, &error))
-			log_error("cannot go back to the settings before: %s", error.text);
-		/* Whatever came of that, nothing may point into the settings that are dropped. */
-		daemon->config = old;
-		stage->config = old;
-		return false;
-	}
+	struct lineup *old_files = lineup_ref(stage->files);
+	bool ok = choose_files(change, sets_file) &&
+		  switch_to(daemon, change->config, &change->error);
 
-	lineup_unref(old_files);
-	change->config = old;
-	if (change->sources || sets_file)
+	if (ok)
+		change->config = old;
+	else
+		roll_back(change, old, old_files);
+	if (ok && (change->sources || sets_file))
 		stage_forget_orders(stage, NULL);
-	return true;
+	lineup_unref(old_files);
+	return ok;
 }
 
 static void conclude(struct daemon *daemon, struct request *request, enum command_id command,

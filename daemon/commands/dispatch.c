@@ -142,7 +142,7 @@ bool call_init(struct call *call, struct daemon *daemon, struct request *request
 
 	STAGE_FOREACH_PRESENT(seat, &daemon->stage)
 		error_format(&present, "%s%s%s", present.text, present.text[0] ? ", " : "",
-			     seat->screen.output ? seat->name : "none");
+			     seat->screen.output ? seat->screen.name : "none");
 	request_fail(request, "no output is named %s; in use: %s", invocation->output,
 		     present.text);
 	return false;

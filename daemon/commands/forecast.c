@@ -80,7 +80,7 @@ void command_schedule(const struct call *call)
 	cJSON *outputs = cJSON_AddArrayToObject(reply, "outputs");
 	STAGE_FOREACH_PRESENT(seat, stage) {
 		if (!call->seat || seat == call->seat)
-			add_week(outputs, stage, seat->name, (time_t)(now / SECOND));
+			add_week(outputs, stage, seat->screen.name, (time_t)(now / SECOND));
 	}
 	request_reply(call->request, reply);
 }

@@ -8,26 +8,91 @@
 
 #include "common/file.h"
 
-/* The memory is ours and not the client's, whose descriptor could block the loop. */
-static int copy_to_memfd(const struct surface *surface)
+/* The loop only copies the pixels. Converting them would make frames late, so a job does that. */
+struct shot {
+	struct request *request;
+	char output[sizeof(((struct screen *)0)->name)];
+	struct surface copy;
+	int fd; /* of our own memory, since a descriptor of the client's could block */
+	int failure;
+};
+
+static bool write_rgb(const struct surface *surface, int fd)
 {
 	size_t row_size = (size_t)surface->width * 3;
 	uint8_t *row = malloc(row_size);
-	int fd = row ? memfd_create("screenshot", MFD_CLOEXEC) : -1;
-	bool ok = fd >= 0;
+	bool ok = row;
 
 	for (int y = 0; ok && y < surface->height; y++) {
 		surface_read_row(surface, y, row);
 		ok = file_write_all(fd, row, row_size);
 	}
-	ok = ok && lseek(fd, 0, SEEK_SET) == 0;
-
-	int saved_errno = errno;
 	free(row);
-	if (!ok && fd >= 0)
-		close(fd);
-	errno = saved_errno;
-	return ok ? fd : -1;
+	return ok && lseek(fd, 0, SEEK_SET) == 0;
+}
+
+static void develop(void *data)
+{
+	struct shot *shot = data;
+
+	shot->fd = memfd_create("screenshot", MFD_CLOEXEC);
+	shot->failure = shot->fd >= 0 && write_rgb(&shot->copy, shot->fd) ? 0 : errno;
+	free(shot->copy.pixels);
+	shot->copy.pixels = NULL;
+}
+
+static void deliver(void *data)
+{
+	struct shot *shot = data;
+
+	if (shot->failure)
+		return;
+
+	cJSON *reply = cJSON_CreateObject();
+	json_add_text(reply, "output", shot->output);
+	cJSON_AddNumberToObject(reply, "width", shot->copy.width);
+	cJSON_AddNumberToObject(reply, "height", shot->copy.height);
+	request_reply_fd(shot->request, reply, shot->fd);
+	shot->request = NULL;
+	shot->fd = -1;
+}
+
+static void destroy_shot(void *data)
+{
+	struct shot *shot = data;
+
+	if (shot->request)
+		request_fail(shot->request, "cannot copy the picture: %s",
+			     shot->failure ? strerror(shot->failure) : "no thread to do it");
+	if (shot->fd >= 0)
+		close(shot->fd);
+	free(shot->copy.pixels);
+	free(shot);
+}
+
+static void take_shot(const struct call *call, const struct screen *screen,
+		      const struct surface *surface)
+{
+	static const struct job_type developing = { develop, deliver, destroy_shot };
+	size_t row_size = (size_t)surface->width * surface->format.bytes;
+	struct shot *shot = malloc(sizeof(*shot));
+	uint8_t *pixels = malloc(row_size * (size_t)surface->height);
+
+	if (!shot || !pixels) {
+		free(shot);
+		free(pixels);
+		request_fail(call->request, "out of memory");
+		return;
+	}
+	for (size_t y = 0; y < (size_t)surface->height; y++)
+		memcpy(pixels + y * row_size, surface->pixels + y * surface->stride, row_size);
+	*shot = (struct shot){
+		.request = call->request,
+		.copy = { pixels, surface->width, surface->height, row_size, surface->format },
+		.fd = -1,
+	};
+	memcpy(shot->output, screen->name, sizeof(shot->output));
+	job_start(call->daemon->jobs, &developing, shot);
 }
 
 void command_screenshot(const struct call *call)
@@ -36,24 +101,10 @@ void command_screenshot(const struct call *call)
 		call->seat ? call->seat : stage_next_present(&call->daemon->stage, NULL);
 	struct surface surface;
 
-	if (!seat->screen.output) {
+	if (!seat->screen.output)
 		request_fail(call->request, "no output is in use; `flipbook outputs` tells why");
-		return;
-	}
-	if (!output_front_buffer(seat->screen.output, &surface)) {
-		request_fail(call->request, "%s has shown no picture yet", seat->name);
-		return;
-	}
-
-	int fd = copy_to_memfd(&surface);
-	if (fd < 0) {
-		request_fail(call->request, "cannot copy the picture: %s", strerror(errno));
-		return;
-	}
-
-	cJSON *reply = cJSON_CreateObject();
-	json_add_text(reply, "output", seat->name);
-	cJSON_AddNumberToObject(reply, "width", surface.width);
-	cJSON_AddNumberToObject(reply, "height", surface.height);
-	request_reply_fd(call->request, reply, fd);
+	else if (!output_front_buffer(seat->screen.output, &surface))
+		request_fail(call->request, "%s has shown no picture yet", seat->screen.name);
+	else
+		take_shot(call, &seat->screen, &surface);
 }

@@ -211,9 +211,10 @@ void deck_set_paused(struct deck *deck, bool paused, int64_t now)
 void deck_set_pace(struct deck *deck, const struct pace *pace, int64_t now)
 {
 	deck->pace = *pace;
-	if (!deck->playing.item.reel || deck->is_closing)
-		return;
-	playback_set_pace(&deck->playing, pace, deck_clock(deck, now));
+	if (deck->playing.item.reel)
+		playback_set_pace(&deck->playing, pace, deck_clock(deck, now));
+	if (deck->is_closing)
+		deck_close(deck, now);
 }
 
 void deck_seek(struct deck *deck, size_t frame)

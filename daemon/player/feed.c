@@ -162,8 +162,13 @@ void feed_resume_from(struct feed *feed, const struct feed *original, const stru
 		pick.item = *item;
 		pick_assign(&feed->levels[feed->playing_level].current, &pick);
 	}
-	for (size_t level = feed->level_count; level-- > 0;)
+	for (size_t level = feed->level_count; level-- > 0;) {
+		const struct problems *known = &original->levels[level].problems;
+
+		for (size_t i = 0; i < known->count; i++)
+			problems_note(&feed->levels[level].problems, &known->items[i]);
 		search_restart(&feed->levels[level], false);
+	}
 }
 
 void feed_reconfigure(struct feed *feed)

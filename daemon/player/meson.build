@@ -14,6 +14,7 @@ player = declare_dependency(
 			'problems.c',
 			'scan.c',
 			'schedule.c',
+			'search-jobs.c',
 			'search.c',
 			'timeline.c',
 			'wall.c',

@@ -63,21 +63,19 @@ static void drop_cue(struct channel *channel)
 	channel->phase = PHASE_NONE;
 }
 
-static void announce_start(struct channel *channel, int64_t now)
+static void announce_start(struct channel *channel, struct screen *screen, int64_t now)
 {
-	if (channel->seen_since != NEVER || !channel->deck.playing.item.reel)
+	if (screen->item_since || !channel->deck.playing.item.reel)
 		return;
-	channel->seen_since = now;
-	channel->context->listener->item_started(channel->context->data, channel);
+	screen->item_since = now;
+	channel->context->listener->item_started(channel->context->data, channel, screen);
 }
 
-static void announce_end(struct channel *channel, int64_t now)
+static void announce_end(struct channel *channel, struct screen *screen)
 {
-	if (channel->seen_since == NEVER)
-		return;
-	channel->context->listener->item_ended(channel->context->data, channel,
-					       now - channel->seen_since);
-	channel->seen_since = NEVER;
+	if (screen->item_since)
+		channel->context->listener->item_ended(channel->context->data, channel, screen);
+	screen->item_since = 0;
 }
 
 /* Turns what decoding changed on the canvas into damage on each screen. */
@@ -125,38 +123,6 @@ static bool decode_slice(struct channel *channel, int64_t now)
 	return status != FGIF_AGAIN;
 }
 
-static void count_frame(struct screen *screen, const struct cue *cue, bool was_ordered)
-{
-	screen->shown++;
-	screen->dropped += (uint64_t)cue->dropped;
-	if (!was_ordered)
-		lateness_record(&screen->lateness, clock_now() - cue->due);
-}
-
-static void present_cue(struct channel *channel, bool was_ordered)
-{
-	const struct cue *cue = &channel->cue;
-	bool is_new_frame =
-		cue->playback.item.reel && (cue->kind == CUE_ITEM || channel->seen_since == NEVER ||
-					    cue->playback.step != channel->deck.playing.step);
-	struct scene scene = scene_of(&cue->playback);
-	struct screen *screen;
-
-	TAILQ_FOREACH(screen, &channel->screens, link) {
-		if (!screen_is_lit(screen))
-			continue;
-		/* The frame before this one was counted in the hope that it would yet be shown. */
-		if (screen->missed && is_new_frame && screen->shown) {
-			screen->shown--;
-			screen->dropped++;
-		}
-		screen->owes_answer |= was_ordered;
-		screen_present(screen, &scene);
-		if (is_new_frame)
-			count_frame(screen, cue, was_ordered);
-	}
-}
-
 /* A wall that falls back in step goes on with the same item. */
 static bool starts_another_item(const struct channel *channel)
 {
@@ -166,21 +132,43 @@ static bool starts_another_item(const struct channel *channel)
 	       !(item->is_synced && item->reel == old->reel && item->wall_start == old->wall_start);
 }
 
+static void present_cue(struct channel *channel, struct screen *screen, bool was_ordered)
+{
+	const struct cue *cue = &channel->cue;
+	bool is_new_frame =
+		cue->playback.item.reel && (cue->kind == CUE_ITEM || !screen->item_since ||
+					    cue->playback.step != channel->deck.playing.step);
+	struct scene scene = scene_of(&cue->playback);
+
+	if (is_new_frame)
+		screen_count_frame(screen, cue->dropped);
+	screen->owes_answer |= was_ordered;
+	screen_present(screen, &scene);
+	if (is_new_frame && !was_ordered)
+		lateness_record(&screen->lateness, clock_now() - cue->due);
+	if (starts_another_item(channel))
+		announce_end(channel, screen);
+}
+
 static void commit_cue(struct channel *channel, int64_t now)
 {
 	bool was_ordered = deck_has_orders(&channel->deck);
+	struct screen *screen;
 
-	present_cue(channel, was_ordered);
-	if (starts_another_item(channel))
-		announce_end(channel, now);
+	TAILQ_FOREACH(screen, &channel->screens, link) {
+		if (screen_is_lit(screen))
+			present_cue(channel, screen, was_ordered);
+	}
 	deck_commit(&channel->deck, &channel->cue, now);
 	drop_cue(channel);
 	channel->canvas_is_playing = true;
 	channel->committed_at = now;
 
-	if (any_screen(channel, screen_is_lit)) {
-		deck_set_seen(&channel->deck, true, now);
-		announce_start(channel, now);
+	TAILQ_FOREACH(screen, &channel->screens, link) {
+		if (screen_is_lit(screen)) {
+			deck_set_seen(&channel->deck, true, now);
+			announce_start(channel, screen, now);
+		}
 	}
 	if (was_ordered)
 		notify(channel);
@@ -249,13 +237,23 @@ static int64_t advance_cue(struct channel *channel, int64_t now)
 	return now;
 }
 
-static int64_t run(struct channel *channel, int64_t now)
+static void mind_dark_screens(struct channel *channel, int64_t now)
 {
+	struct screen *screen;
+
+	TAILQ_FOREACH(screen, &channel->screens, link) {
+		if (!screen_is_lit(screen))
+			announce_end(channel, screen);
+	}
 	if (channel->deck.is_seen && !any_screen(channel, screen_is_lit)) {
-		announce_end(channel, now);
 		deck_set_seen(&channel->deck, false, now);
 		drop_cue(channel);
 	}
+}
+
+static int64_t run(struct channel *channel, int64_t now)
+{
+	mind_dark_screens(channel, now);
 	if (channel->canvas_is_playing)
 		serve_late_screens(channel);
 
@@ -337,7 +335,6 @@ struct channel *channel_create(struct channel_context *context, struct lineup *l
 	TAILQ_INIT(&channel->screens);
 	channel->context = context;
 	channel->lineup = lineup_ref(lineup);
-	channel->seen_since = NEVER;
 	channel->timer = evtimer_new(context->feeds.base, handle_timer, channel);
 	if (lineup)
 		channel->feed = feed_create(&context->feeds, lineup, &listener, channel);
@@ -402,8 +399,7 @@ void channel_attach(struct channel *channel, struct screen *screen)
 
 void channel_detach(struct channel *channel, struct screen *screen)
 {
-	if (TAILQ_FIRST(&channel->screens) == screen && !TAILQ_NEXT(screen, link))
-		announce_end(channel, clock_now());
+	announce_end(channel, screen);
 	TAILQ_REMOVE(&channel->screens, screen, link);
 	channel_wake(channel);
 }

@@ -14,8 +14,9 @@ struct channel;
 struct channel_listener {
 	/* One of the channel_is_ functions may give another answer. */
 	void (*changed)(void *data);
-	void (*item_started)(void *data, const struct channel *channel);
-	void (*item_ended)(void *data, const struct channel *channel, int64_t seen_for);
+	void (*item_started)(void *data, const struct channel *channel,
+			     const struct screen *screen);
+	void (*item_ended)(void *data, const struct channel *channel, const struct screen *screen);
 	void (*item_skipped)(void *data, const struct channel *channel, const char *path,
 			     const char *cause);
 };
@@ -50,7 +51,7 @@ struct channel {
 	struct event *timer;
 	struct cue cue;
 	enum cue_phase phase;
-	int64_t decoding_since, committed_at, seen_since;
+	int64_t decoding_since, committed_at;
 	bool canvas_is_playing;   /* it still holds the picture that was committed */
 	struct reel *staged_reel; /* what the screens' stale regions are measured against */
 	bool staged_fade;

@@ -89,6 +89,16 @@ void screen_present(struct screen *screen, const struct scene *scene)
 	screen->owes_answer = false;
 }
 
+void screen_count_frame(struct screen *screen, int64_t passed_over)
+{
+	/* A frame that is still missed was counted as shown, and now never will be. */
+	if (screen->missed)
+		screen->dropped++;
+	else
+		screen->shown++;
+	screen->dropped += (uint64_t)passed_over;
+}
+
 void screen_end_flip(struct screen *screen)
 {
 	screen->is_flipping = screen->flip_is_awaited = false;

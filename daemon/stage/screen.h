@@ -10,7 +10,8 @@
 
 struct screen {
 	TAILQ_ENTRY(screen) link; /* among its channel's */
-	struct output *output;    /* NULL while it is unplugged */
+	char name[sizeof(((struct output_info *)0)->name)];
+	struct output *output; /* NULL while it is unplugged */
 	struct view *view;
 
 	struct rect stale[OUTPUT_BUFFERS]; /* changed since each buffer was drawn */
@@ -20,6 +21,7 @@ struct screen {
 	bool owes_answer; /* a command is answered when the next present has landed */
 	bool flip_is_awaited;
 
+	int64_t item_since; /* when the present item came up; 0 while none can be seen */
 	uint64_t shown, dropped;
 	struct lateness lateness;
 };
@@ -42,6 +44,9 @@ void screen_draw(struct screen *screen, const struct scene *scene);
 
 /* Draws what is left and flips, unless nothing has changed. Sets `missed` if it cannot. */
 void screen_present(struct screen *screen, const struct scene *scene);
+
+/* Call it before the present of a frame that has not been here yet. */
+void screen_count_frame(struct screen *screen, int64_t passed_over);
 
 /* The flip in flight has landed, or will never be heard of. */
 void screen_end_flip(struct screen *screen);

@@ -8,7 +8,7 @@ struct seat *seat_create(const char *name, const struct seat *model)
 	if (!seat)
 		return NULL;
 
-	snprintf(seat->name, sizeof(seat->name), "%s", name);
+	snprintf(seat->screen.name, sizeof(seat->screen.name), "%s", name);
 	seat->is_powered = true;
 	if (!model)
 		return seat;
@@ -80,7 +80,12 @@ bool seat_fork(struct seat *seat)
 		if (seat->layers[layer] == seat->showing)
 			seat_set_layer(seat, layer, fork);
 	}
+
+	/* To those who watch, the item neither ends nor starts. */
+	int64_t item_since = seat->screen.item_since;
+	seat->screen.item_since = 0;
 	show(seat, fork);
+	seat->screen.item_since = item_since;
 	channel_unref(fork);
 	return true;
 }

@@ -23,7 +23,6 @@ enum power {
 
 struct seat {
 	TAILQ_ENTRY(seat) link;
-	char name[sizeof(((struct output_info *)0)->name)];
 	struct screen screen;
 	struct channel *layers[LAYER_COUNT];
 	/* The highest layer's channel; until that is ready, what showed before. May be NULL. */

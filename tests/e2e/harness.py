@@ -72,7 +72,7 @@ class Daemon:
     """A flipbookd with its conf, socket and log in `folder`."""
 
     def __init__(self, folder, *arguments, conf="", display="virtual:8x6", name="daemon",
-                 env=None, wrapper=(), program=FLIPBOOKD, wait=True):
+                 env=None, wrapper=(), program=FLIPBOOKD, wait=True, stdin=subprocess.DEVNULL):
         self.folder = folder
         self.socket = folder / f"{name}.socket"
         self.conf = folder / f"{name}.conf"
@@ -81,7 +81,7 @@ class Daemon:
         command = [*wrapper, program, "--config", self.conf, "--socket", self.socket,
                    *(["--display", display] if display else []), *arguments]
         with open(self.log_path, "wb") as log:
-            self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log,
+            self.process = subprocess.Popen(command, stdin=stdin, stdout=log,
                                             stderr=log, env={**os.environ, **(env or {})})
         if wait:
             wait_for(self._is_up, "the daemon to answer")

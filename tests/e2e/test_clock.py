@@ -187,4 +187,4 @@ def test_crop_makes_a_wall_of_one_picture(start, tmp_path):
     for left in (0, 8):
         daemon = start(conf=WALL + f"[display]\ncrop = {left},0,8,6\n", name=f"tile-{left}")
         whole = Image.open(tmp_path / "gifs/a.gif").convert("RGB")
-        assert daemon.screenshot() == whole.crop((left, 0, left + 8, 6))
+        assert daemon.screenshot().tobytes() == whole.crop((left, 0, left + 8, 6)).tobytes()

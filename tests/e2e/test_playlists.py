@@ -58,7 +58,7 @@ def test_items_follow_by_themselves_for_their_durations(start, folder):
     assert names in (["a.gif", "b.gif"] * 4, ["b.gif", "a.gif"] * 4)
     for name, event in zip(names, ended):
         assert event["seconds"] >= {"a.gif": 0.08, "b.gif": 0.28}[name]
-        assert (event["playlist"], event["outputs"]) == ("main", ["virtual-1"])
+        assert (event["playlist"], event["output"]) == ("main", "virtual-1")
 
 
 def test_shuffle_plays_everything_before_it_repeats(start, folder):

@@ -1,0 +1,1 @@
+executable('bare-timer', 'bare-timer.c', include_directories: root_include)

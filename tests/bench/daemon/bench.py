@@ -1,0 +1,133 @@
+"""The daemon on the virtual display: timing, rest, and what large folders and long files cost.
+
+FLIPBOOK_BENCH_SECONDS sets how long drift is watched: 30 by default, 600 for the published figure.
+"""
+import contextlib
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import report
+from decode import kinds
+from e2e.harness import Daemon, wait_for, write_gif
+from paths import RELEASE, ROOT
+
+PERIOD_MS = 20
+WINDOW = 1024
+
+
+@contextlib.contextmanager
+def running(folder, *arguments, **options):
+    daemon = Daemon(folder, *arguments, program=RELEASE / "daemon/flipbookd",
+                    display="virtual:1920x1080", **options)
+    try:
+        yield daemon
+    finally:
+        daemon.stop()
+
+
+def process_status(daemon, field):
+    text = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return int(re.search(rf"^{field}:\s*(\d+)", text, re.MULTILINE)[1])
+
+
+def phase_ms(daemon):
+    """When frame changes are seen, less the time that the frames so far should have taken."""
+    phases, last = [], None
+    while len(phases) < 25:
+        status = daemon.status()
+        frames = status["shown"] + status["dropped"]
+        if last is not None and frames != last:
+            phases.append(time.monotonic() * 1000 - frames * PERIOD_MS)
+        last = frames
+    return min(phases)
+
+
+def timing(folder):
+    seconds = max(int(os.environ.get("FLIPBOOK_BENCH_SECONDS", 30)), WINDOW * PERIOD_MS / 1000)
+    with running(folder, write_gif(folder / "50.gif", 50, PERIOD_MS, (480, 270))) as daemon:
+        first_phase = phase_ms(daemon)
+        time.sleep(seconds - WINDOW * PERIOD_MS / 1000)
+        bare = sorted(map(float, subprocess.check_output(
+            [ROOT / "build/bench/tests/bench/daemon/bare-timer", str(PERIOD_MS), str(WINDOW)]).split()))
+        status = daemon.status()
+        drift = phase_ms(daemon) - first_phase
+    late, bare_p99 = status["late_ms"], bare[WINDOW * 99 // 100]
+    report.table("Lateness at 50 whole frames a second at 1080p, ms",
+                 ["", "p50", "p99", "max", "p99 over the bare loop's"],
+                 [["bare timerfd loop", statistics.median(bare), bare_p99, bare[-1], ""],
+                  ["flipbookd", *map(float, late.values()),
+                   report.verdict(late["p99"] - bare_p99, at_most=1)]])
+    report.note(f"Drift over {seconds:.0f} s, as a client sees it: {drift:+.2f} ms, with "
+                f"{status['dropped']} of {status['shown'] + status['dropped']} frames dropped.")
+
+
+def rest(folder):
+    moving, still = write_gif(folder / "moving.gif"), write_gif(folder / "still.gif", 1)
+    rows = []
+    for name, gif, command in [("playing", moving, "status"), ("paused", moving, "pause"),
+                               ("still", still, "status"), ("dark", moving, "power off")]:
+        with running(folder, gif) as daemon:
+            daemon.request(command)
+            time.sleep(0.5)
+            before = process_status(daemon, "voluntary_ctxt_switches")
+            time.sleep(2)
+            count = process_status(daemon, "voluntary_ctxt_switches") - before
+        rows.append([name, count, "" if name == "playing" else report.verdict(count, at_most=0)])
+    report.table("Wake-ups in 2 s", ["State", "Wake-ups", "Target"], rows)
+
+
+def first_frame_ms(folder, gifs):
+    before = time.monotonic()
+    with running(folder, gifs, wait=False) as daemon:
+        while True:
+            with contextlib.suppress(FileNotFoundError, ConnectionRefusedError):
+                assert daemon.status()["shown"] > 0
+                return (time.monotonic() - before) * 1000
+            time.sleep(0.0002)
+
+
+def peak_kib(folder, path, frames):
+    with running(folder, path, "--set", "animation.speed=10") as daemon:
+        wait_for(lambda: daemon.status()["shown"] > frames)
+        return process_status(daemon, "VmHWM")
+
+
+def compare(what, small, large, target):
+    return [what, small, large, report.ratio(large / small),
+            report.verdict(large / small, at_most=target)]
+
+
+def growth(folder):
+    data = write_gif(folder / "item.gif", size=(480, 270)).read_bytes()
+    few, many = folder / "few", folder / "many"
+    for gifs, count in [(few, 10), (many, 10000)]:
+        gifs.mkdir()
+        for number in range(count):
+            (gifs / f"picture-{number}.gif").write_bytes(data)
+    starts = [(first_frame_ms(folder, few), first_frame_ms(folder, many)) for _ in range(21)]
+    report.table("A folder of 10,000 files beside one of 10", ["", "10", "10,000", "Ratio", "Target"], [
+        compare("exec to first frame, median ms", *map(statistics.median, zip(*starts)), 2),
+        compare("peak memory, KiB", peak_kib(folder, few, 200), peak_kib(folder, many, 200), 1.05)])
+
+    peaks = []
+    for frames in (10, 100):
+        (folder / "long.gif").write_bytes(kinds.dithered(count=frames))
+        peaks.append(peak_kib(folder, folder / "long.gif", 200)
+                     - (folder / "long.gif").stat().st_size // 1024)
+    report.table("A file of 100 frames beside one of 10", ["", "10", "100", "Ratio", "Target"],
+                 [compare("peak memory less the file's bytes, KiB", *peaks, 1.05)])
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        for part in (growth, rest, timing):
+            part(Path(name))
+
+
+if __name__ == "__main__":
+    main()
