@@ -19,6 +19,7 @@
 #define GIF_CHUNK 32768
 #define MAX_UNSENT_EVENTS ((size_t)256 * 1024)
 #define MAX_UNREAD_FDS 2
+#define LARGE_GIF ((size_t)8 << 20)
 
 /* epoll reports a hang-up whatever is asked for; this makes it do so once. */
 #define ONLY_HANG_UP EPOLLONESHOT
@@ -153,10 +154,39 @@ static void drop_received(struct client *client)
 	client->received.some_lost = false;
 }
 
+static void close_file(void *data)
+{
+	int *fd = data;
+
+	if (*fd >= 0)
+		close(*fd);
+	*fd = -1;
+}
+
+static void destroy_file(void *data)
+{
+	close_file(data);
+	free(data);
+}
+
+/* The kernel takes several frames' time to free a large file in memory. */
+static void drop_large_gif(struct client *client)
+{
+	static const struct job_type closing = { close_file, close_file, destroy_file };
+	bool is_large = client->reader.keeps_gif && client->reader.gif_size >= LARGE_GIF;
+	int *fd = is_large ? malloc(sizeof(*fd)) : NULL;
+
+	if (fd) {
+		*fd = reader_take_gif(&client->reader);
+		job_start(client->control->jobs, &closing, fd);
+	}
+}
+
 static void drop_input(struct client *client)
 {
 	if (client->request)
 		request_detach(client->request);
+	drop_large_gif(client);
 	reader_finish(&client->reader);
 	drop_received(client);
 }

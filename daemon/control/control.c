@@ -126,7 +126,9 @@ static bool start(struct control *control, const struct control_options *options
 		  struct error *error)
 {
 	control->epoll = epoll_create1(EPOLL_CLOEXEC);
-	if (control->epoll < 0)
+	if (control->epoll >= 0)
+		control->jobs = jobs_create(control->base);
+	if (!control->jobs)
 		return error_set(error, "cannot wait for clients: %s", strerror(errno));
 
 	control->ready =
@@ -179,6 +181,7 @@ void control_destroy(struct control *control)
 		next = LIST_NEXT(client, link);
 		client_destroy(client);
 	}
+	jobs_destroy(control->jobs);
 	event_release(control->ready);
 	if (control->epoll >= 0)
 		close(control->epoll);

@@ -6,6 +6,7 @@
 
 #include "common/clock.h"
 #include "common/message.h"
+#include "daemon/base/job.h"
 #include "daemon/control/access.h"
 #include "daemon/control/control.h"
 #include "daemon/control/reader.h"
@@ -18,6 +19,7 @@
 
 struct control {
 	struct event_base *base;
+	struct jobs *jobs;
 	void (*dispatch)(void *data, struct request *request);
 	size_t (*capabilities)(void *data, struct capability *outputs, size_t room);
 	void *data;

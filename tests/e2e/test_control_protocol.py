@@ -102,6 +102,13 @@ def test_clients_may_vanish_at_any_point(daemon, no_leak, tmp_path):
         assert daemon.status()["file"] == str(tmp_path / "a.gif")
 
 
+def test_a_large_unfinished_gif_is_freed(daemon, no_leak):
+    with Peer(daemon.socket) as peer:
+        peer.send(b"\033[>1gGIF89a\1\0\1\0\0\0\0!\xfe" + b"\xff" * (9 << 20))
+        peer.socket.shutdown(socket.SHUT_WR)
+        assert "before its trailer" in peer.reply()["error"]
+
+
 def test_a_client_that_never_reads_loses_its_connection(daemon, no_leak):
     def flood():
         with contextlib.suppress(ConnectionError), Peer(daemon.socket) as peer:
