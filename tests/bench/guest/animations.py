@@ -5,8 +5,8 @@ from PIL import Image, ImageChops, ImageSequence
 import peers
 
 SIZE = (574, 396)
-# Plymouth redraws its spinner 30 times a second, and GIF's nearest is a little faster.
-SPINNER_DELAY_MS = 30
+# Plymouth shows its 30 frames in two seconds, though it draws each of them twice.
+SPINNER_DELAYS_MS = [70, 70, 60] * 10
 
 
 def save(path, frames, delay_ms):
@@ -20,7 +20,7 @@ def spinner(path):
     for file in sorted(peers.spinner_theme().glob("throbber-*.png")):
         frame = Image.open(file).convert("RGBA")
         frames.append(Image.alpha_composite(Image.new("RGBA", frame.size, "black"), frame))
-    return save(path, [frame.convert("RGB") for frame in frames], SPINNER_DELAY_MS)
+    return save(path, [frame.convert("RGB") for frame in frames], SPINNER_DELAYS_MS)
 
 
 def waves(path, share):

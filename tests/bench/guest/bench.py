@@ -15,20 +15,26 @@ import report
 from paths import RELEASE, SHARED_GIFS
 from vm.guest import Guest
 from vm.kernel import output_of
-from vm.machine import wait_for
+from vm.machine import TIMEOUT, wait_for
 
 DEMO = SHARED_GIFS / "corpus/plymouth-chain/demo.gif"
 MOST_GIVEN_GIFS = 2
 DELAY_MS = 400  # which mpv can hold when emulated
 WINDOW_SECONDS = 16
 STARTS = 5
+SATURATED = 0.95
 
 MACHINE = ["-cpu", "max", "-device", "virtio-vga,xres=1920,yres=1080",
            "-trace", "virtio_gpu_cmd_res_flush", "-D", "{folder}/updates"]
-CMDLINE = "splash plymouth.ignore-udev plymouth.ignore-serial-consoles"
+CMDLINE = "splash plymouth.ignore-serial-consoles vt.global_cursor_default=0"
+SET_UP = """
+    mkdir -p /run/plymouth /dev/pts && mount -t devpts devpts /dev/pts
+    ln -s udevadm /bin/systemd-udevd && systemd-udevd --daemon --resolve-names=never >/log 2>&1
+    udevadm trigger --action=add -s drm -s graphics -s tty && udevadm settle
+"""
 
 MPV = "mpv --no-config --vo=drm --loop --really-quiet --load-scripts=no --osc=no --ytdl=no"
-PLYMOUTH = "plymouthd && plymouth show-splash"
+PLYMOUTH = "plymouthd --mode=boot --attach-to-session && plymouth --show-splash"
 OUR_SPINNER = "flipbookd --splash --set display.scale=none --set display.offset=0,20% /spinner.gif"
 
 
@@ -74,19 +80,25 @@ def compare_with_mpv(guest, gifs, idle):
         ours, our_rate = play(guest, f"flipbookd /{index}.gif", frames)
         theirs, their_rate = play(guest, f"{MPV} /{index}.gif", frames)
         ratio = (ours - idle) / (theirs - idle)
+        verdict = report.verdict(ratio, at_most=0.1 if share < 0.2 else 0.25)
         rows.append([gif.name, f"{share:.0%}", f"{ours - idle:.1%}", f"{theirs - idle:.1%}",
                      f"{our_rate:.1f}, {their_rate:.1f}", report.ratio(ratio),
-                     report.verdict(ratio, at_most=0.1 if share < 0.2 else 0.25)])
+                     verdict if theirs < SATURATED else "void: mpv could not keep up"])
     report.table("CPU to play a GIF at 1080p, beside mpv --vo=drm",
                  ["GIF", "Changes", "flipbookd", "mpv", "Updates a second", "Ratio", "Target"],
                  rows)
 
 
 def time_to_first_frame(guest, command, program):
-    start = time.monotonic()
+    """A screendump stalls the guest, so one is taken only after an update."""
+    seen, start = updates(guest), time.monotonic()
     with running(guest, command, program):
-        wait_for(lambda: spinner_shows(guest), f"the spinner of {program}")
-        return 1000 * (time.monotonic() - start)
+        while (elapsed := time.monotonic() - start) < TIMEOUT:
+            if (count := updates(guest)) > seen and spinner_shows(guest):
+                return 1000 * elapsed
+            seen = count
+            time.sleep(0.005)
+        raise TimeoutError(f"{program} shows no spinner")
 
 
 def spin(guest, command, program):
@@ -138,8 +150,8 @@ def main(folder):
         output_of(RELEASE / "cli/flipbook", "rewrite", gif, slowed, "--delay", str(DELAY_MS),
                   "--loop", "forever")
     with Guest(MACHINE, load=["virtio_pci", "virtio_gpu"], programs=[RELEASE / "daemon/flipbookd"],
-               files=files, cmdline=f"{CMDLINE} vt.global_cursor_default=0", memory=1024) as guest:
-        guest.run("mkdir /run/plymouth")
+               files=files, cmdline=CMDLINE, memory=1024) as guest:
+        guest.run(SET_UP)
         idle, _ = cost(guest)
         compare_with_mpv(guest, gifs, idle)
         rows = spinner_rows(guest, idle)

@@ -7,6 +7,7 @@ from pathlib import Path
 from vm.kernel import CACHE, output_of
 
 PLYMOUTH = ["plymouth", "plymouth-themes"]
+UDEV = ["udev", "systemd"]
 LIBRARIES = "usr/lib/x86_64-linux-gnu"
 
 
@@ -24,7 +25,7 @@ def unpacked():
     if not tree.exists():
         CACHE.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=CACHE) as work:
-            for package in download(["mpv", *PLYMOUTH], work):
+            for package in download(["mpv", *PLYMOUTH, *UDEV], work):
                 output_of("dpkg-deb", "-x", package, Path(work, "tree"))
             Path(work, "tree").rename(tree)
     return tree
@@ -47,17 +48,16 @@ def spinner_theme():
 
 
 def guest_files():
-    """What a guest needs to run both."""
+    """What a guest needs for mpv, and for Plymouth as Debian's initramfs has it."""
     tree = unpacked()
     plugins = [f"{LIBRARIES}/plymouth/{name}.so"
                for name in ("two-step", "details", "renderers/drm")]
-    files = {f"bin/{Path(name).name}": tree / name
-             for name in ("usr/bin/mpv", "usr/bin/plymouth", "usr/sbin/plymouthd")}
-    files |= {name: tree / name for name in plugins}
-    for binary in list(files.values()):
-        files |= libraries_of(tree, binary)
-    return files | {
-        "usr/share/plymouth/themes/spinner": spinner_theme(),
-        "usr/share/plymouth/debian-logo.png": tree / "usr/share/plymouth/debian-logo.png",
-        "etc/plymouth/plymouthd.conf": b"[Daemon]\nTheme=spinner\nShowDelay=0\n",
-    }
+    programs = ["usr/bin/mpv", "usr/bin/plymouth", "usr/sbin/plymouthd", "bin/udevadm"]
+    data = ["usr/share/plymouth/themes/spinner", "usr/share/plymouth/debian-logo.png",
+            "usr/share/plymouth/plymouthd.defaults",
+            "lib/udev/rules.d/50-udev-default.rules", "lib/udev/rules.d/71-seat.rules"]
+    files = {f"bin/{Path(name).name}": tree / name for name in programs}
+    for binary in programs + plugins:
+        files |= libraries_of(tree, tree / binary)
+    files["etc/plymouth/plymouthd.conf"] = b"[Daemon]\nTheme=spinner\n"
+    return files | {name: tree / name for name in plugins + data}
