@@ -255,5 +255,5 @@ bool daemon_run(const struct options *options, struct config *config)
 	if (!ok)
 		log_error("%s", error.text);
 	stop(&daemon);
-	return ok;
+	return ok && !daemon.has_failed;
 }

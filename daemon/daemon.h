@@ -29,10 +29,11 @@ struct daemon {
 	int64_t started_at;
 	bool is_up; /* it has shown its first picture, or found that it cannot yet */
 	bool is_released, was_lit;
+	bool has_failed; /* it is quitting because it cannot go on */
 	char status_line[256];
 };
 
-/* Plays until told to quit. Owns `config`. False if it could not start. */
+/* Plays until told to quit. Owns `config`. False if it could not start or go on. */
 bool daemon_run(const struct options *options, struct config *config);
 
 /* Something has changed: the stage, the answers and the quit are looked at on the loop's turn. */

@@ -17,7 +17,11 @@ static void handle_added(void *data, struct output *output)
 	struct daemon *daemon = data;
 
 	events_output(daemon, "output-added", output_info(output));
-	stage_add_output(&daemon->stage, output);
+	/* Nothing would come back to that screen, but the service manager starts us again. */
+	if (!stage_add_output(&daemon->stage, output)) {
+		daemon->has_failed = true;
+		quit_begin(daemon, false, true);
+	}
 }
 
 static void handle_removed(void *data, struct output *output)

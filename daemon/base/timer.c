@@ -17,8 +17,11 @@ void timer_set(struct event *timer, int64_t deadline)
 	int64_t microseconds = (wait + MICROSECOND - 1) / MICROSECOND;
 	struct timeval delay = { (time_t)(microseconds / 1000000),
 				 (suseconds_t)(microseconds % 1000000) };
-	if (event_add(timer, &delay) < 0)
+	if (event_add(timer, &delay) < 0) {
 		log_error("cannot set a timer: out of memory");
+		/* Early is better than never, which would leave the picture standing for good. */
+		event_active(timer, EV_TIMEOUT, 1);
+	}
 }
 
 void event_release(struct event *event)

@@ -175,7 +175,7 @@ static void forget_old_seats(struct stage *stage)
 		remove_seat(stage, oldest);
 }
 
-void stage_add_output(struct stage *stage, struct output *output)
+bool stage_add_output(struct stage *stage, struct output *output)
 {
 	const char *name = output_info(output)->name;
 	struct seat *seat = find_seat(stage, name);
@@ -184,15 +184,14 @@ void stage_add_output(struct stage *stage, struct output *output)
 		seat = seat_create(name, stage_stand_in(stage));
 		if (!seat) {
 			log_error("%s: cannot be used: out of memory", name);
-			return;
+			return false;
 		}
 		TAILQ_INSERT_TAIL(&stage->seats, seat, link);
 	}
 	seat->screen.output = output;
 	seat->is_powered = true;
-	stage_configure_screen(stage, seat);
-	stage_reschedule(stage);
 	forget_old_seats(stage);
+	return stage_configure_screen(stage, seat) && stage_reschedule(stage);
 }
 
 void stage_remove_output(struct stage *stage, struct output *output)

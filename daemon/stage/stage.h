@@ -50,7 +50,8 @@ bool stage_reschedule(struct stage *stage);
 /* Moves each seat to the channel that it should show now. */
 void stage_update(struct stage *stage);
 
-void stage_add_output(struct stage *stage, struct output *output);
+/* False, with the cause logged, if the output stays black: out of memory. */
+bool stage_add_output(struct stage *stage, struct output *output);
 void stage_remove_output(struct stage *stage, struct output *output);
 
 /* NULL if no output of that name is present. */
