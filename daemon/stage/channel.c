@@ -321,7 +321,7 @@ static struct pace pace_of(const struct channel *channel)
 {
 	const struct channel_context *context = channel->context;
 
-	return (struct pace){ channel->own_speed ? channel->own_speed : context->feeds.speed,
+	return (struct pace){ channel->own_speed > 0 ? channel->own_speed : context->feeds.speed,
 			      context->loop };
 }
 

@@ -7,7 +7,7 @@ from harness import Daemon
 
 @pytest.fixture
 def start(tmp_path):
-    """Starts daemons, with the arguments of Daemon, and checks after the test that each ends well."""
+    """Starts daemons, with the arguments of Daemon, and afterwards checks that each ends well."""
     with contextlib.ExitStack() as daemons:
         def start_daemon(*arguments, **options):
             daemon = Daemon(tmp_path, *arguments, **options)

@@ -45,7 +45,8 @@ def test_a_folder_plays_in_natural_order_without_its_litter(start, folder):
     fill(folder, "10.gif", "2.GIF", "1.gif", "._1.gif", "3.gif.part", "no-ending")
     (folder / "subfolder").mkdir()
     daemon = start(conf=playlist(HELD))
-    assert after(daemon, "status", *["next"] * 4) == ["1.gif", "2.GIF", "10.gif", "no-ending", "1.gif"]
+    assert after(daemon, "status", *["next"] * 4) == \
+        ["1.gif", "2.GIF", "10.gif", "no-ending", "1.gif"]
     assert after(daemon, "previous", "previous", "next") == ["no-ending", "10.gif", "no-ending"]
     assert (daemon.status()["playlist"], daemon.status()["problems"]) == ("main", [])
 
@@ -204,7 +205,8 @@ def test_an_interruption_ends_and_the_playlist_goes_on(start, folder, tmp_path):
 
 def test_a_reload_leaves_an_unchanged_playlist_where_it_is(start, folder):
     fill(folder, "a.gif", "b.gif", "c.gif")
-    assert after(start(conf=playlist(HELD)), "next", "reload", "next") == ["b.gif", "b.gif", "c.gif"]
+    daemon = start(conf=playlist(HELD))
+    assert after(daemon, "next", "reload", "next") == ["b.gif", "b.gif", "c.gif"]
 
 
 def test_each_output_has_its_own_playlist(start, folder):

@@ -16,6 +16,7 @@ from decode import kinds
 from e2e.harness import Daemon, wait_for, write_gif
 from paths import RELEASE, ROOT
 
+BARE_TIMER = ROOT / "build/bench/tests/bench/daemon/bare-timer"
 PERIOD_MS = 20
 WINDOW = 1024
 
@@ -52,8 +53,8 @@ def timing(folder):
     with running(folder, write_gif(folder / "50.gif", 50, PERIOD_MS, (480, 270))) as daemon:
         first_phase = phase_ms(daemon)
         time.sleep(seconds - WINDOW * PERIOD_MS / 1000)
-        bare = sorted(map(float, subprocess.check_output(
-            [ROOT / "build/bench/tests/bench/daemon/bare-timer", str(PERIOD_MS), str(WINDOW)]).split()))
+        ticks = subprocess.check_output([BARE_TIMER, str(PERIOD_MS), str(WINDOW)])
+        bare = sorted(map(float, ticks.split()))
         status = daemon.status()
         drift = phase_ms(daemon) - first_phase
     late, bare_p99 = status["late_ms"], bare[WINDOW * 99 // 100]
@@ -110,7 +111,7 @@ def growth(folder):
         for number in range(count):
             (gifs / f"picture-{number}.gif").write_bytes(data)
     starts = [(first_frame_ms(folder, few), first_frame_ms(folder, many)) for _ in range(21)]
-    report.table("A folder of 10,000 files beside one of 10", ["", "10", "10,000", "Ratio", "Target"], [
+    report.table("A folder of 10,000 files and one of 10", ["", "10", "10,000", "Ratio", ""], [
         compare("exec to first frame, median ms", *map(statistics.median, zip(*starts)), 2),
         compare("peak memory, KiB", peak_kib(folder, few, 200), peak_kib(folder, many, 200), 1.05)])
 
