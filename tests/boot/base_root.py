@@ -1,12 +1,11 @@
 """A Debian root without flipbook, made once with mmdebstrap and kept in the cache."""
 import fcntl
 import hashlib
-import os
 import shutil
 import subprocess
 from pathlib import Path
 
-CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "flipbook"
+from vm.kernel import CACHE
 
 PACKAGES = """
     linux-image-amd64 initramfs-tools dracut-core busybox zstd kmod udev systemd systemd-sysv
@@ -14,17 +13,23 @@ PACKAGES = """
     fonts-dejavu-core libcjson1 libdrm2 libevent-core-2.1-7 libfreetype6 libinih1 libpng16-16
 """.split()
 
-# The kernel's package would build an initramfs that no test boots.
-NO_INITRAMFS = ('mkdir -p "$1/etc/kernel/postinst.d" && chroot "$1" dpkg-divert --no-rename'
-                ' --divert /etc/kernel/initramfs-tools.postinst'
-                ' /etc/kernel/postinst.d/initramfs-tools')
+# The kernel's package would build an initramfs with every driver, which takes minutes.
+POSTPONE_INITRAMFS = """
+    mkdir -p "$1/etc/kernel/postinst.d"
+    chroot "$1" dpkg-divert --no-rename --divert /etc/kernel/initramfs-tools.postinst \
+        /etc/kernel/postinst.d/initramfs-tools
+"""
 
-# Drivers for what QEMU lacks would make each initramfs ten times as slow to build and to unpack.
-FEWER_DRIVERS = """
-    cd "$1"/lib/modules/*/kernel && rm -r sound net fs/xfs fs/btrfs fs/nfs* fs/ocfs2 fs/f2fs &&
-    cd drivers && rm -r net scsi media staging infiniband usb hid mmc target &&
-    cd gpu/drm && rm -r amd i915 nouveau radeon &&
-    chroot "$1" depmod "$(ls "$1/lib/modules")"
+# Drops the drivers that QEMU has no use for, and then builds it.
+FINISH = """
+    chroot "$1" sh -ec '
+        release=$(ls /lib/modules)
+        modprobe -S $release --show-depends -a virtio_pci virtio_blk virtio_gpu bochs evdev ext4 \
+            crc32c_generic autofs4 dm_crypt xts ecb algif_skcipher | cut -d " " -f 2 >/tmp/needed
+        find /lib/modules -name "*.ko*" | grep -vFf /tmp/needed | xargs rm
+        depmod $release
+        printf "RESUME=none\\nCOMPRESSLEVEL=1\\n" >/etc/initramfs-tools/conf.d/quick
+        update-initramfs -c -k $release'
 """
 
 
@@ -42,7 +47,7 @@ def host_release():
 
 
 def base_root():
-    recipe = " ".join([host_release(), NO_INITRAMFS, FEWER_DRIVERS, *PACKAGES])
+    recipe = " ".join([host_release(), POSTPONE_INITRAMFS, FINISH, *PACKAGES])
     root = CACHE / f"debian-{hashlib.sha256(recipe.encode()).hexdigest()[:12]}"
     CACHE.mkdir(parents=True, exist_ok=True)
     with open(CACHE / "debian.lock", "w") as lock:
@@ -52,8 +57,8 @@ def base_root():
             shutil.rmtree(partial, ignore_errors=True)
             subprocess.run(["unshare", "--mount", "mmdebstrap", "--variant=apt",
                             "--include=" + ",".join(PACKAGES),
-                            "--essential-hook=" + NO_INITRAMFS,
-                            "--customize-hook=" + FEWER_DRIVERS,
+                            "--essential-hook=" + POSTPONE_INITRAMFS,
+                            "--customize-hook=" + FINISH,
                             host_release(), partial, host_sources()], check=True)
             partial.rename(root)
     return root

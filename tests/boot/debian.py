@@ -69,7 +69,8 @@ class Debian(Guest):
             "-serial", "unix:{folder}/shell,server=on,wait=off", "-S", *drives, *devices,
         ], memory=1024, **options)
         self._shell = self.connect("shell")
-        self._sockets[-1].settimeout(BOOT_TIMEOUT)
+        self._shell_socket = self._sockets[-1]
+        self._shell_socket.settimeout(BOOT_TIMEOUT)
         self.qmp("cont")
 
     def attempt(self, script):
@@ -86,7 +87,7 @@ class Debian(Guest):
         return json.loads(self.run(f"flipbook {flags} --json status"))
 
     def is_in_initramfs(self):
-        return not self._shell_is_up and not select.select([self._shell], [], [], 0)[0]
+        return not self._shell_is_up and not select.select([self._shell_socket], [], [], 0)[0]
 
     def serial_log(self):
         return (self.folder / "kernel.log").read_text(errors="replace")

@@ -64,7 +64,6 @@ FILES = {
         TimeoutStopSec=infinity""",
     "etc/fstab": "/dev/vda / ext4 defaults 0 0\n",
     "etc/hostname": "guest\n",
-    "etc/initramfs-tools/conf.d/test": "RESUME=none\nCOMPRESS=zstd\nCOMPRESSLEVEL=1\n",
 }
 
 SPLASH_CONF = f"""
@@ -128,7 +127,7 @@ class Root:
 class Images:
     """
     `disk` has the flipbook package and a splash, and `volume` is encrypted. The initramfs files
-    are `plain`, from before the package, `initramfs_tools` and `dracut`.
+    are `plain`, from before the package, and `initramfs_tools`.
     """
 
     def __init__(self, folder):
@@ -140,7 +139,6 @@ class Images:
 
         self._install_flipbook()
         self.initramfs_tools = shutil.copy(root.initramfs, folder / "initramfs-tools")
-        self.dracut = self.make_dracut("dracut")
 
         self.volume = shutil.move(root.path / "volume", folder)
         self.disk = folder / "disk"
@@ -156,8 +154,7 @@ class Images:
             echo root:root | chpasswd
             truncate -s 8M /volume
             printf '{PASSPHRASE}' | cryptsetup luksFormat -q --type luks1 --uuid {VOLUME_UUID} \\
-                --pbkdf-force-iterations 1000 /volume -
-            update-initramfs -c -k all""")
+                --pbkdf-force-iterations 1000 /volume -""")
 
     def _install_flipbook(self):
         srv = self.root.path / "srv"
@@ -169,6 +166,7 @@ class Images:
         if SHARED_GIFS.is_dir():
             shutil.copyfile(SHARED_GIFS / CORPUS_GIF, srv / "corpus.gif")
         self.root.run("dpkg -i /srv/flipbook.deb")
+        self.listing_after_install = self.root.initramfs_listing()
         self.root.write({"etc/flipbook/splash.conf.d/test.conf": SPLASH_CONF,
                          "etc/flipbook/flipbook.conf.d/test.conf": SIGN_CONF})
         self.root.run("flipbook install-splash '/srv/my splash.gif'")

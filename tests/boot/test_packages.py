@@ -24,7 +24,7 @@ def test_lintian_finds_no_error():
 def test_installing_enables_no_sign_and_purging_leaves_nothing(images, root):
     assert root.attempt("systemctl is-enabled flipbook.service flipbook.socket")[1].split() == [
         "disabled", "disabled"]
-    added = root.initramfs_listing() - images.plain_listing
+    added = images.listing_after_install - images.plain_listing
     assert "usr/bin/plymouth" in added
     assert [name for name in added if "freetype" in name] == []
 

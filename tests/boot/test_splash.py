@@ -196,7 +196,7 @@ def test_dracut_without_systemd(images):
 
 
 def test_dracut(images):
-    with Debian(images, images.dracut, f"splash {DRACUT_VOLUME} {LATE_VOLUME} "
+    with Debian(images, images.make_dracut("dracut"), f"splash {DRACUT_VOLUME} {LATE_VOLUME} "
                 "systemd.wants=flipbook.service") as guest:
         guest.wait_for_prompt("dracut")
         guest.wait_for_movement()
