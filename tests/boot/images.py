@@ -46,7 +46,7 @@ FILES = {
         Conflicts=getty@tty1.service plymouth-quit.service
         After=getty@tty1.service plymouth-quit.service systemd-user-sessions.service
         [Service]
-        ExecStart=sh -c 'sleep infinity | modetest -M bochs -r'""",
+        ExecStart=sh -c 'sleep infinity | modetest -M bochs-drm -r'""",
     "etc/systemd/system/late-volume.service": """
         [Unit]
         DefaultDependencies=no
@@ -149,7 +149,8 @@ class Images:
         self.root.write(FILES)
         self.root.run(f"""
             systemctl enable test-shell.service
-            systemctl mask e2scrub_reap.service apt-daily.timer apt-daily-upgrade.timer
+            systemctl set-default multi-user.target
+            systemctl mask e2scrub_reap.service getty-static.service
             systemd-machine-id-setup
             echo root:root | chpasswd
             truncate -s 8M /volume

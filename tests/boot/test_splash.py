@@ -30,8 +30,8 @@ def test_from_the_initramfs_to_the_login_and_down_again(images):
             lambda screen: screen.has_prompt and screen.size != (1024, 768))
         guest.wait_for_movement()
         guest.type("wrong")
-        guest.wait_for_screen("bullets", lambda screen: (screen.pixels != empty.pixels).any(axis=2)
-                              [screen.overlay].any())
+        guest.wait_for_screen("bullets", lambda screen: screen.has_prompt
+                              and (screen.pixels != empty.pixels)[screen.overlay].any())
         guest.type("\x1b")
         guest.wait_for_screen("after Esc", lambda screen: screen.picture == "console")
         guest.type("\x1b")
