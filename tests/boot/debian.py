@@ -11,7 +11,7 @@ from images import (BACKGROUND, GIF_SIDE, PASSPHRASE, SHUTDOWN_COLOR, SIGN_COLOR
                     VOLUME_UUID)
 from paths import ROOT
 from vm.guest import Guest
-from vm.machine import Machine, send, wait_for
+from vm.machine import Machine, wait_for
 
 BOOT_TIMEOUT = 400
 SCREENDUMPS = ROOT / "build/screendumps"
@@ -90,6 +90,9 @@ class Debian(Guest):
         return not self._shell_is_up and not select.select([self._shell_socket], [], [], 0)[0]
 
     def serial_log(self):
+        # QEMU stops the guest's output while a client of the port does not read.
+        while self._serial and select.select([self._serial], [], [], 0)[0]:
+            self._serial.recv(4096)
         return (self.folder / "kernel.log").read_text(errors="replace")
 
     def wait_for_serial(self, text):
@@ -99,8 +102,10 @@ class Debian(Guest):
         self._serial_seen = self.serial_log().index(text, self._serial_seen) + len(text)
 
     def type_on_serial(self, text):
-        self._serial = self._serial or self.connect("serial")
-        send(self._serial, text.encode())
+        if not self._serial:
+            self.connect("serial")
+            self._serial = self._sockets[-1]
+        self._serial.sendall(text.encode())
 
     def screen(self, head=0):
         return Screen(self.screendump("gpu", head))
