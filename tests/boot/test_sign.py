@@ -109,6 +109,10 @@ def test_it_comes_back(guest, signal):
     guest.wait_for_picture("sign")
     assert main_pid(guest) != pid
 
+    # Nobody remembers which VT was shown before the first daemon.
+    guest.run("systemctl stop flipbook")
+    guest.press("alt", "f1")
+
 
 def test_a_broken_conf_fails_the_reload_but_not_the_start(guest):
     configure(guest, "[display]\\nscal = fit\\n")
