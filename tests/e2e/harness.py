@@ -72,13 +72,15 @@ class Daemon:
     """A flipbookd with its conf, socket and log in `folder`."""
 
     def __init__(self, folder, *arguments, conf="", display="virtual:8x6", name="daemon",
-                 env=None, wrapper=(), program=FLIPBOOKD, wait=True, stdin=subprocess.DEVNULL):
+                 env=None, wrapper=(), program=FLIPBOOKD, wait=True, stdin=subprocess.DEVNULL,
+                 usual_socket=False):
         self.folder = folder
-        self.socket = folder / f"{name}.socket"
+        self.socket = folder / ("flipbook/control" if usual_socket else f"{name}.socket")
         self.conf = folder / f"{name}.conf"
         self.log_path = folder / f"{name}.log"
         self.conf.write_text(conf)
-        command = [*wrapper, program, "--config", self.conf, "--socket", self.socket,
+        command = [*wrapper, program, "--config", self.conf,
+                   *([] if usual_socket else ["--socket", self.socket]),
                    *(["--display", display] if display else []), *arguments]
         with open(self.log_path, "wb") as log:
             self.process = subprocess.Popen(command, stdin=stdin, stdout=log,

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import struct
+import subprocess
 import time
 
 import pytest
@@ -251,3 +252,14 @@ def test_a_seek_shows_what_the_browser_showed(start, name):
         daemon.run("seek", frame)
         pixels = daemon.screenshot().convert("RGBA").tobytes()
         assert hashlib.sha256(pixels).hexdigest() == expected["sha256"][frame]
+
+
+def test_a_socket_in_the_conf_that_cannot_be_had_does_not_stop_the_start(start, tmp_path):
+    if os.geteuid() == 0 and subprocess.run(["unshare", "--mount", "true"]).returncode:
+        pytest.skip("needs a mount namespace, to keep off the machine's own /run")
+    own_run = ["unshare", "--mount", "sh", "-c", 'mount --bind "$0" /run && exec "$@"', tmp_path]
+    daemon = start(conf="[control]\nsocket = /dev/null/control\n", usual_socket=True,
+                   env={"XDG_RUNTIME_DIR": str(tmp_path)},
+                   wrapper=own_run if os.geteuid() == 0 else [])
+    assert "/dev/null/control" in daemon.log()
+    daemon.run("set", "animation.speed=2")

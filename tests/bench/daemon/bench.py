@@ -5,12 +5,14 @@ FLIPBOOK_BENCH_SECONDS sets how long drift is watched: 30 by default, 600 for th
 import contextlib
 import os
 import re
+import socket
 import statistics
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
+import gifs
 import report
 from decode import kinds
 from e2e.harness import Daemon, wait_for, write_gif
@@ -82,9 +84,9 @@ def rest(folder):
     report.table("Wake-ups in 2 s", ["State", "Wake-ups", "Target"], rows)
 
 
-def first_frame_ms(folder, gifs):
+def first_frame_ms(folder, items):
     before = time.monotonic()
-    with running(folder, gifs, wait=False) as daemon:
+    with running(folder, items, wait=False) as daemon:
         while True:
             with contextlib.suppress(FileNotFoundError, ConnectionRefusedError):
                 assert daemon.status()["shown"] > 0
@@ -106,10 +108,10 @@ def compare(what, small, large, target):
 def growth(folder):
     data = write_gif(folder / "item.gif", size=(480, 270)).read_bytes()
     few, many = folder / "few", folder / "many"
-    for gifs, count in [(few, 10), (many, 10000)]:
-        gifs.mkdir()
+    for items, count in [(few, 10), (many, 10000)]:
+        items.mkdir()
         for number in range(count):
-            (gifs / f"picture-{number}.gif").write_bytes(data)
+            (items / f"picture-{number}.gif").write_bytes(data)
     starts = [(first_frame_ms(folder, few), first_frame_ms(folder, many)) for _ in range(21)]
     report.table("A folder of 10,000 files and one of 10", ["", "10", "10,000", "Ratio", ""], [
         compare("exec to first frame, median ms", *map(statistics.median, zip(*starts)), 2),
@@ -124,9 +126,31 @@ def growth(folder):
                  [compare("peak memory less the file's bytes, KiB", *peaks, 1.05)])
 
 
+def answers(folder):
+    """The longest wait for `status` while the daemon works on a small file of huge frames."""
+    rows = []
+    for side, count in [(2000, 4000), (8191, 100)]:
+        frames = [gifs.control(0) + gifs.image(index, (0, 0, side, side)) for index in (1, 2)]
+        (folder / "heavy.gif").write_bytes(gifs.gif(*frames * (count // 2), size=(side + 1, side)))
+        for rendering in ("browser", "spec"):
+            with running(folder, "--set", f"animation.rendering={rendering}") as daemon, \
+                    socket.socket(socket.AF_UNIX) as other:
+                other.connect(str(daemon.socket))
+                other.sendall(f"play {folder}/heavy.gif\nseek {count - 1}\n".encode())
+                times = [time.monotonic()]
+                while times[-1] < times[0] + 4:
+                    daemon.status()
+                    times.append(time.monotonic())
+            longest = max(b - a for a, b in zip(times, times[1:])) * 1000
+            rows.append([f"{count} of {side}x{side}", rendering, longest,
+                         report.verdict(longest, at_most=100)])
+    report.table("The longest wait for an answer during play and a long seek, ms",
+                 ["Frames, with no delay", "Rendering", "Wait", "Target"], rows)
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
-        for part in (growth, rest, timing):
+        for part in (growth, answers, rest, timing):
             part(Path(name))
 
 
