@@ -9,7 +9,7 @@ freetype = dependency('freetype2', include_type: 'system')
 freetype_headers = freetype.partial_dependency(compile_args: true)
 libdl = cc.find_library('dl', required: false)
 
-render_dependencies = [base, gif, freetype_headers, libdl, libm, libyuv]
+render_dependencies = [base, gif, freetype_headers, libdl, libyuv]
 render = declare_dependency(
 	link_with: static_library(
 		'render',

@@ -2,8 +2,6 @@
 #ifndef FLIPBOOK_RENDER_ORIENTATION_H
 #define FLIPBOOK_RENDER_ORIENTATION_H
 
-#include <math.h>
-
 #include "common/rect.h"
 #include "daemon/config/config.h"
 
@@ -50,9 +48,11 @@ static inline struct rect orientation_apply(const struct orientation *orientatio
 	return rect;
 }
 
+/* Not lround(): it alone would have the daemon load libm. */
 static inline int round_extent(double pixels)
 {
-	return (int)lround(MAX(-MAX_EXTENT, MIN(pixels, MAX_EXTENT)));
+	pixels = MAX(-MAX_EXTENT, MIN(pixels, MAX_EXTENT));
+	return (int)(pixels < 0 ? pixels - 0.5 : pixels + 0.5);
 }
 
 static inline int length_in_pixels(struct length length, int whole)

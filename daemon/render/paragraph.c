@@ -4,8 +4,8 @@
 
 #include "common/text.h"
 
-/* Marks that take no room could otherwise keep the event loop busy with a single line. */
-#define MAX_TEXT_SIZE 4096
+/* Text is laid out on the event loop, and marks that take no room would never fill the box. */
+#define MAX_TEXT_SIZE 2048
 
 #define REPLACEMENT_CHARACTER 0xfffd
 #define ELLIPSIS_DOTS 3

@@ -45,40 +45,52 @@ static uint32_t in_256ths(uint32_t level)
 	return level + level / 128;
 }
 
+static void paint(uint32_t *pixel, uint32_t color, uint32_t coverage)
+{
+	*pixel = pixel_mix(*pixel, color | OPAQUE, in_256ths((color >> 24) * coverage / 255));
+}
+
 void sheet_paint_pixel(struct sheet *sheet, int x, int y, uint32_t color, uint32_t coverage)
 {
 	struct rect spot = { x, y, 1, 1 };
 
-	if (rect_empty(rect_intersection(spot, sheet->upright)))
-		return;
-
-	uint32_t *pixel = pixel_at(sheet, orientation_apply(&sheet->orientation, spot));
-
-	*pixel = pixel_mix(*pixel, color | OPAQUE, in_256ths((color >> 24) * coverage / 255));
+	if (coverage && !rect_empty(rect_intersection(spot, sheet->upright)))
+		paint(pixel_at(sheet, orientation_apply(&sheet->orientation, spot)), color,
+		      coverage);
 }
 
-/* How far a pixel's centre is beyond the straight part of a side. */
-static float into_corner(int pixel, int start, int length, int radius)
+/* How many half pixels a pixel's centre is beyond the straight part of a side. */
+static int64_t into_corner(int pixel, int start, int length, int radius)
 {
-	int depth = MAX(start + radius - pixel, pixel + 1 - (start + length - radius));
+	return 2 * MAX(start + radius - pixel, pixel + 1 - (start + length - radius)) - 1;
+}
 
-	return depth > 0 ? (float)depth - 0.5f : 0;
+/* Near a circle of radius r, a point at distance d is about (r*r - d*d) / 2r inside it. */
+static uint32_t corner_coverage(int64_t dx, int64_t dy, int64_t radius)
+{
+	int64_t coverage = 128 + 32 * (4 * radius * radius - dx * dx - dy * dy) / radius;
+
+	return (uint32_t)MAX(0, MIN(coverage, 255));
 }
 
 void sheet_paint_box(struct sheet *sheet, struct rect box, int corner_radius, uint32_t color)
 {
 	int radius = MIN(corner_radius, MIN(box.width, box.height) / 2);
 
-	for (int y = box.y; y < box.y + box.height; y++) {
-		float dy = into_corner(y, box.y, box.height, radius);
+	/* A box is the same shape whichever way it is turned. */
+	box = orientation_apply(&sheet->orientation, box);
 
-		for (int x = box.x; x < box.x + box.width; x++) {
-			float dx = into_corner(x, box.x, box.width, radius);
-			float inside = dx > 0 && dy > 0 ? (float)radius + 0.5f - hypotf(dx, dy) : 1;
+	struct rect part = rect_intersection(box, sheet->on_output);
 
-			if (inside > 0)
-				sheet_paint_pixel(sheet, x, y, color,
-						  (uint32_t)(MIN(inside, 1) * 255));
+	for (int y = part.y; y < part.y + part.height; y++) {
+		uint32_t *pixel = pixel_at(sheet, (struct rect){ part.x, y });
+		int64_t dy = into_corner(y, box.y, box.height, radius);
+
+		for (int x = part.x; x < part.x + part.width; x++) {
+			int64_t dx = into_corner(x, box.x, box.width, radius);
+
+			paint(pixel++, color,
+			      dx > 0 && dy > 0 ? corner_coverage(dx, dy, radius) : 255);
 		}
 	}
 }

@@ -5,7 +5,6 @@
 
 /* A short list spares the daemon fontconfig, and the seconds that it takes without a cache. */
 static const char *const system_fonts[] = {
-	"/usr/share/flipbook/font.ttf", /* where the initramfs hooks put one */
 	"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
 	"/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
 	"/usr/share/fonts/dejavu/DejaVuSans.ttf",

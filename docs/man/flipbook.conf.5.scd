@@ -137,7 +137,8 @@ The first value shown is the default. Where none is shown, it is empty.
 	Around the picture, and behind transparent pixels.
 
 *crop* = _X_,_Y_,_WIDTH_,_HEIGHT_
-	The part of the GIF that the output shows, in the GIF's pixels.
+	The part of the GIF that the output shows, in the GIF's pixels. It is cut to
+	the GIF's edges, and a GIF that it misses altogether is shown whole.
 
 *playlist* = _NAME_...
 	The first of these playlists whose *when* holds plays. If none does,
@@ -155,13 +156,14 @@ section for an output that is not there is kept for when it appears.
 Messages, the progress bar and password prompts. They turn with the output.
 Percentages are of its height, but of its width for *bar-width*. A _COLOUR_
 is #_rrggbb_, or #_rrggbbaa_ where 00 is clear and ff opaque.
+Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 
 *font* = _PATH_
 	A font file that FreeType reads. If empty, one that the system has, or else
 	the built-in ASCII font.
 
 *font-size* = 3% | _LENGTH_
-	The height of the text.
+	The height of the text: at least 12 pixels, and at most what lets a prompt fit.
 
 *align* = bottom | center | top-left | ...
 	Where the overlay stands, as in *[display]*.
@@ -170,7 +172,7 @@ is #_rrggbb_, or #_rrggbbaa_ where 00 is clear and ff opaque.
 	Its distance from the edge.
 
 *text-color* = #ffffff | _COLOUR_
-	Of the text.
+	Of the text. A prompt that could not be read in these colours is white on black.
 
 *panel-color* = #000000b0 | _COLOUR_
 	Behind the text.

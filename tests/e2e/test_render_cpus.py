@@ -27,7 +27,7 @@ def test_same_bytes_as_this_cpu(cpu, emulator, tmp_path):
     subprocess.run([compiler, "-std=c11", "-O1", "-Wall", "-Wconversion", "-Werror", "-static",
                     "-D_GNU_SOURCE", "-I", ROOT, "-I", ROOT / "codec/include",
                     *words("pkgconf", "--cflags", "freetype2"), *SOURCES, "-Wl,--wrap=dlopen",
-                    "-lm", "-o", tmp_path / "digest"], check=True)
+                    "-o", tmp_path / "digest"], check=True)
     expected = words(BUILD / "tests/unit/render/digest")
     assert len(set(expected)) > 500
     assert words(emulator, tmp_path / "digest") == expected

@@ -13,7 +13,7 @@ foreach name : ['damage', 'format', 'memory', 'overlay', 'placement', 'scaling']
 		executable(
 			'test-' + name,
 			'test-@0@.c'.format(name),
-			dependencies: [render_fixture, cmocka],
+			dependencies: [render_fixture, cmocka, libm],
 			link_args: render_wraps.get(name, []),
 		),
 		suite: 'render',
