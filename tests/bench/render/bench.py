@@ -10,15 +10,21 @@ PICTURES = [(574, 323), (1280, 720), (1920, 1080)]
 # Name, degrees, bits a pixel, and the most that it may take in units of memcpy().
 VARIANTS = [("XRGB8888", 0, 32, 3), ("turned 90", 90, 32, 5), ("RGB565", 0, 16, 5)]
 MOST_PERCENT = 5
+PROCESSES = 3
+
+
+def best_times(*arguments):
+    """Nanoseconds for memcpy(), a whole frame and 1% of it. Each process gets other pages."""
+    runs = [map(int, subprocess.check_output([TIME_RENDER, *map(str, arguments)]).split())
+            for _ in range(PROCESSES)]
+    return [min(times) for times in zip(*runs)]
 
 
 def measure(output, picture, filter_name, degrees, bits):
-    """Nanoseconds for memcpy(), a whole frame and 1%: the worse of opaque and half transparent."""
+    """The worse of an opaque and a half transparent picture."""
     sizes = ["{}x{}".format(*size) for size in (output, picture[::-1] if degrees else picture)]
-    runs = [[int(word) for word in subprocess.check_output(
-                [TIME_RENDER, *sizes, filter_name, str(degrees), str(bits), transparent]).split()]
-            for transparent in "01"]
-    return max(runs, key=lambda times: times[1] / times[0])
+    return max((best_times(*sizes, filter_name, degrees, bits, transparent)
+                for transparent in (0, 1)), key=lambda times: times[1] / times[0])
 
 
 def rows(output):
@@ -38,7 +44,7 @@ def main():
                      ["Output", "Picture", "Filter", "memcpy ms", "Frame ms", "Ratio", "Target",
                       "1% changed", "Target"], list(rows(output)))
     report.note("Noise stretched over the whole buffer, on a background that is not black. Times "
-                "are the best of at least 20 interleaved turns, and of an opaque and a half "
+                "are the best of at least 60 interleaved turns, and of an opaque and a half "
                 "transparent picture the worse is given. A turned picture is as high as the "
                 "others are wide. An RGB565 buffer, and so its memcpy, is half the size.")
 
