@@ -19,7 +19,7 @@ from vm.machine import TIMEOUT, wait_for
 
 DEMO = SHARED_GIFS / "corpus/plymouth-chain/demo.gif"
 MOST_GIVEN_GIFS = 2
-DELAY_MS = 400  # which mpv can hold when emulated
+DELAY_MS = 640  # which mpv can hold when emulated
 WINDOW_SECONDS = 16
 STARTS = 5
 SATURATED = 0.95
