@@ -10,6 +10,8 @@
 #include "daemon/display/kms/mode.h"
 #include "daemon/display/kms/route.h"
 
+#define REASON_NO_CRTC "the card has no CRTC left for it, with a format that we can draw"
+
 static struct connector *connector_of(const struct card *card, const struct head *head)
 {
 	return layout_connector(card->layout, head->connector_id);
@@ -172,16 +174,18 @@ static void add_pipe(struct card *card, struct head *head)
 	struct route route;
 
 	if (!route_find(card, connector, &route)) {
-		snprintf(head->reason, sizeof(head->reason),
-			 "the card has no CRTC left for it, with a format that we can draw");
-		log_warning("%s: %s", connector->name, head->reason);
+		if (strcmp(head->reason, REASON_NO_CRTC) != 0)
+			log_warning("%s: " REASON_NO_CRTC, connector->name);
+		snprintf(head->reason, sizeof(head->reason), REASON_NO_CRTC);
 		return;
 	}
 	while (!head->pipe && !head->exhausted && !card->failure) {
 		if (!head->format)
 			head->format = kms_format_first(route.plane.formats);
 		route.mode = head->mode;
-		head->pipe = pipe_create(card, connector, &route, head->format);
+		/* A passing shortage should not cost a sign its colours for months. */
+		for (int tries = 0; tries < 2 && !head->pipe; tries++)
+			head->pipe = pipe_create(card, connector, &route, head->format);
 		if (!head->pipe && errno == ENODEV)
 			card_lose(card, errno);
 		else if (!head->pipe)

@@ -1,0 +1,278 @@
+/* Which connectors are lit, how, and what happens when they change. */
+#include <drm_fourcc.h>
+
+#include "tests/unit/display/kms-rig.h"
+
+static struct fake_connector *const monitor = &fake.connectors[0];
+
+static bool shows(const struct fake_connector *connector, int width, int height)
+{
+	return connector->crtc && connector->crtc->fb_id &&
+	       connector->crtc->mode.hdisplay == width && connector->crtc->mode.vdisplay == height;
+}
+
+static void light_by_firmware(struct fake_connector *connector, int crtc, int mode)
+{
+	connector->crtc = &fake.crtcs[crtc];
+	*connector->crtc =
+		(struct fake_crtc){ .active = true, .mode = connector->modes[mode], .fb_id = 9999 };
+}
+
+static void writeback_and_non_desktop_are_left_alone_but_unknown_is_lit(void **state)
+{
+	monitor->status = DRM_MODE_UNKNOWNCONNECTION;
+	fake_connect(1, DRM_MODE_CONNECTOR_WRITEBACK)->status = DRM_MODE_UNKNOWNCONNECTION;
+	fake_connect(2, DRM_MODE_CONNECTOR_DisplayPort)->non_desktop = true;
+	light_by_firmware(&fake.connectors[2], 0, 0);
+
+	rig_light(1);
+	assert_string_equal(output_info(viewer.outputs[0])->name, "HDMI-A-1");
+	assert_null(fake.connectors[1].crtc);
+	assert_int_equal(fake.connectors[2].crtc->fb_id, 9999);
+	assert_true(viewer_describes("writeback") && viewer_describes("non-desktop"));
+	assert_true(viewer_is_asleep());
+}
+
+static void a_lit_mode_of_the_right_size_is_kept_without_a_modeset(void **state)
+{
+	light_by_firmware(monitor, 2, 1);
+	monitor->crtc->has_cursor = monitor->crtc->has_gamma = true;
+
+	rig_light(1);
+	assert_ptr_equal(monitor->crtc, &fake.crtcs[2]);
+	assert_int_not_equal(monitor->crtc->fb_id, 9999);
+	assert_int_equal(monitor->crtc->full_modesets, 0);
+	assert_true(viewer_describes("\"mode\":\"640x360@50\""));
+	assert_false(monitor->crtc->has_cursor || monitor->crtc->has_gamma);
+}
+
+static void a_lit_mode_of_a_lesser_size_is_not_kept(void **state)
+{
+	light_by_firmware(monitor, 0, 2);
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"640x360@60\""));
+}
+
+static void a_mode_from_the_kernel_command_line_wins(void **state)
+{
+	monitor->modes[2].type = DRM_MODE_TYPE_USERDEF;
+	rig_light(1);
+	assert_true(shows(monitor, 320, 200));
+}
+
+static void only_a_changed_wish_makes_a_new_output(void **state)
+{
+	viewer.mode = (struct mode){ 640, 360, 50000 };
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"640x360@50\""));
+	display_reconfigure(viewer.display);
+	assert_int_equal(viewer.added + viewer.resets, 1);
+
+	viewer.mode = (struct mode){ 777, 555 };
+	display_reconfigure(viewer.display);
+	assert_true(viewer_describes("\"mode\":\"640x360@60\""));
+	assert_int_equal(fake.buffers, OUTPUT_BUFFERS);
+}
+
+static void an_edid_that_comes_late_and_unannounced_is_found(void **state)
+{
+	monitor->has_edid = false;
+	monitor->modes[0] = fake_mode(320, 200, 60, 0);
+	monitor->mode_count = 1;
+	rig_light(1);
+	assert_true(shows(monitor, 320, 200));
+
+	monitor->modes[1] = fake_mode(640, 360, 60, DRM_MODE_TYPE_PREFERRED);
+	monitor->mode_count = 2;
+	monitor->has_edid = true;
+	run_until(shows(monitor, 640, 360));
+	run_until(viewer_is_asleep());
+}
+
+static void a_new_list_of_modes_is_followed_and_the_same_one_is_not(void **state)
+{
+	rig_light(1);
+	rig_send_hotplug();
+	run_until(fake.probes == 2);
+	viewer_run_for(50 * MILLISECOND);
+	assert_int_equal(viewer.added + viewer.resets, 1);
+
+	monitor->modes[0] = fake_mode(800, 480, 60, DRM_MODE_TYPE_PREFERRED);
+	rig_send_hotplug();
+	run_until(shows(monitor, 800, 480));
+}
+
+static void a_replugged_cable_gets_a_full_modeset(void **state)
+{
+	rig_light(1);
+	monitor->status = DRM_MODE_DISCONNECTED;
+	rig_send_hotplug();
+	run_until(viewer.count == 0);
+	assert_false(fake.crtcs[0].active);
+	assert_int_equal(fake.buffers, 0);
+	run_until(viewer_is_asleep());
+
+	monitor->status = DRM_MODE_CONNECTED;
+	rig_send_hotplug();
+	run_until(fake.crtcs[0].full_modesets == 2);
+}
+
+static void a_bad_link_gets_a_full_modeset(void **state)
+{
+	rig_light(1);
+	monitor->link_bad = true;
+	rig_send_hotplug();
+	run_until(!monitor->link_bad);
+	assert_int_equal(fake.crtcs[0].full_modesets, 2);
+}
+
+static void a_bad_link_gets_a_legacy_modeset(void **state)
+{
+	fake.lacks_atomic = true;
+	a_bad_link_gets_a_full_modeset(state);
+}
+
+static void the_panel_orientation_is_reported(void **state)
+{
+	static const struct {
+		const char *name;
+		int clockwise;
+	} panels[] = { { "Left Side Up", 270 }, { "Right Side Up", 90 }, { "Upside Down", 180 } };
+
+	rig_light(1);
+	assert_int_equal(output_info(viewer.outputs[0])->panel_rotation, 0);
+	for (size_t i = 0; i < ARRAY_SIZE(panels); i++) {
+		monitor->orientation = panels[i].name;
+		rig_send_hotplug();
+		run_until(output_info(viewer.outputs[0])->panel_rotation == panels[i].clockwise);
+	}
+}
+
+static void crtcs_are_shared_out_so_that_most_monitors_light(void **state)
+{
+	fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort)->possible_crtcs = 3;
+	fake_connect(2, DRM_MODE_CONNECTOR_DisplayPort)->possible_crtcs = 1;
+	fake_connect(3, DRM_MODE_CONNECTOR_DisplayPort)->possible_crtcs = 1;
+	rig_light(3);
+	assert_true(viewer_describes("no CRTC left"));
+
+	fake.connectors[2].type = 0;
+	fake.connectors[2].crtc = NULL;
+	fake.crtcs[0].active = false;
+	rig_send_hotplug();
+	run_until(shows(&fake.connectors[3], 640, 360));
+}
+
+static void cloned_monitors_each_get_a_crtc(void **state)
+{
+	light_by_firmware(monitor, 0, 0);
+	light_by_firmware(fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort), 0, 0);
+	rig_light(2);
+	assert_true(shows(monitor, 640, 360) && shows(&fake.connectors[1], 640, 360));
+	assert_ptr_not_equal(monitor->crtc, fake.connectors[1].crtc);
+	assert_int_equal(viewer.resets, 0);
+}
+
+static void a_monitor_that_another_master_has_moved_is_followed(void **state)
+{
+	rig_light(1);
+	display_release(viewer.display);
+	*monitor->crtc = (struct fake_crtc){ 0 };
+	light_by_firmware(monitor, 1, 0);
+	display_acquire(viewer.display);
+	run_until(viewer.presented == 2);
+	assert_int_not_equal(fake.crtcs[1].fb_id, 9999);
+	assert_int_equal(fake.crtcs[1].full_modesets, 0);
+}
+
+static void a_disabled_monitor_goes_dark_beside_a_lit_one(void **state)
+{
+	light_by_firmware(fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort), 1, 0);
+	viewer.disabled = "DP-2";
+	rig_light(1);
+	assert_false(fake.crtcs[1].active);
+}
+
+static void with_every_monitor_disabled_the_card_is_left_to_the_console(void **state)
+{
+	light_by_firmware(monitor, 0, 0);
+	viewer.disabled = "HDMI-A-1";
+	rig_start();
+	assert_int_equal(fake.crtcs[0].fb_id, 9999);
+	assert_false(fake.master);
+}
+
+static void a_format_that_is_offered_is_used(void **state)
+{
+	fake.formats[1] = DRM_FORMAT_RGB888;
+	rig_light(1);
+	assert_int_equal(output_info(viewer.outputs[0])->format.bytes, 3);
+}
+
+static void a_format_that_does_not_fit_gives_way_to_a_smaller_one(void **state)
+{
+	struct surface surface;
+
+	fake.max_buffer_size = 640 * 360 * 3;
+	rig_light(1);
+	assert_true(shows(monitor, 640, 360) && viewer_describes("RGB565"));
+	assert_true(output_front_buffer(viewer.outputs[0], &surface));
+	assert_int_equal(surface.stride, 640 * 2 + 64);
+}
+
+static void a_mode_that_is_refused_gives_way_to_a_lesser_one(void **state)
+{
+	fake.max_clock = monitor->modes[1].clock;
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"640x360@50\",\"format\":\"XRGB8888\""));
+}
+
+static void a_monitor_whose_every_mode_is_refused_is_tried_again(void **state)
+{
+	fake.max_buffer_size = 0;
+	rig_start();
+	assert_true(viewer_describes("the driver refuses 320x200@60 in RGB565"));
+	fake.max_buffer_size = UINT32_MAX;
+	run_until(shows(monitor, 640, 360));
+}
+
+static void a_probe_that_blocks_holds_up_neither_flips_nor_a_release(void **state)
+{
+	rig_light(1);
+	fake.probe_blocks = true;
+	rig_send_hotplug();
+	run_until(fake.probes == 2);
+	assert_true(viewer_present(viewer.outputs[0], (struct rect){ 0, 0, 1, 1 }));
+	run_until(viewer.presented == 2);
+	display_release(viewer.display);
+	assert_false(fake.master);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		rig_test(writeback_and_non_desktop_are_left_alone_but_unknown_is_lit),
+		rig_test(a_lit_mode_of_the_right_size_is_kept_without_a_modeset),
+		rig_test(a_lit_mode_of_a_lesser_size_is_not_kept),
+		rig_test(a_mode_from_the_kernel_command_line_wins),
+		rig_test(only_a_changed_wish_makes_a_new_output),
+		rig_test(an_edid_that_comes_late_and_unannounced_is_found),
+		rig_test(a_new_list_of_modes_is_followed_and_the_same_one_is_not),
+		rig_test(a_replugged_cable_gets_a_full_modeset),
+		rig_test(a_bad_link_gets_a_full_modeset),
+		rig_test(a_bad_link_gets_a_legacy_modeset),
+		rig_test(the_panel_orientation_is_reported),
+		rig_test(crtcs_are_shared_out_so_that_most_monitors_light),
+		rig_test(cloned_monitors_each_get_a_crtc),
+		rig_test(a_monitor_that_another_master_has_moved_is_followed),
+		rig_test(a_disabled_monitor_goes_dark_beside_a_lit_one),
+		rig_test(with_every_monitor_disabled_the_card_is_left_to_the_console),
+		rig_test(a_format_that_is_offered_is_used),
+		rig_test(a_format_that_does_not_fit_gives_way_to_a_smaller_one),
+		rig_test(a_mode_that_is_refused_gives_way_to_a_lesser_one),
+		rig_test(a_monitor_whose_every_mode_is_refused_is_tried_again),
+		rig_test(a_probe_that_blocks_holds_up_neither_flips_nor_a_release),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
