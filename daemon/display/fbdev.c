@@ -8,13 +8,14 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
 #include "daemon/display/describe.h"
 #include "daemon/display/fbdev-format.h"
 #include "daemon/display/node.h"
+
+#define FINGERPRINT_STEP 23
 
 struct fbdev {
 	struct node node;
@@ -25,6 +26,7 @@ struct fbdev {
 	bool panning, panning_failed;
 	bool blanked;
 	struct mode wished_mode;
+	uint64_t kept_fingerprint;
 
 	void *map;
 	size_t map_size;
@@ -150,13 +152,10 @@ static const char *reason_to_yield(const struct fbdev *fbdev)
 	static const char *const firmware[] = { "EFI VGA", "VESA VGA", "simple", "OFfb",
 						"BCM2708" };
 	const struct node *node = &fbdev->node;
-	char card[64];
 
 	if (node->display->device.kind != DEVICE_AUTO)
 		return NULL;
-	snprintf(card, sizeof(card), "/sys/dev/char/%u:%u/device/drm", major(node->number),
-		 minor(node->number));
-	if (strstr(node->driver, "drmfb") || access(card, F_OK) == 0)
+	if (strstr(node->driver, "drmfb") || node_has_sibling(node, "drm"))
 		return "it belongs to a DRM card, and KMS is preferred";
 	for (size_t i = 0; node->kms_has_screens && i < ARRAY_SIZE(firmware); i++) {
 		if (strncmp(node->driver, firmware[i], strlen(firmware[i])) == 0)
@@ -335,6 +334,34 @@ static void fbdev_repaint(struct node *node)
 		output_reset(&fbdev->output);
 }
 
+/* Enough of the screen to notice that another program has drawn on it; 0 if it has changed mode. */
+static uint64_t fingerprint(const struct fbdev *fbdev)
+{
+	struct fb_var_screeninfo now;
+	struct mode mode = mode_of(fbdev);
+	uint64_t sum = 1;
+
+	if (ioctl(fbdev->node.fd, FBIOGET_VSCREENINFO, &now) < 0 ||
+	    memcmp(&now, &fbdev->variable, offsetof(struct fb_var_screeninfo, grayscale)) != 0)
+		return 0;
+	for (int y = 0; y < mode.height; y += FINGERPRINT_STEP) {
+		for (int x = 0; x < mode.width; x += FINGERPRINT_STEP) {
+			const uint8_t *pixel = visible_pixel(fbdev, x, y);
+
+			for (size_t i = 0; i < fbdev->output.info.format.bytes; i++)
+				sum = sum * 257 + pixel[i];
+		}
+	}
+	return sum;
+}
+
+static size_t fbdev_count_shown(const struct node *node)
+{
+	const struct fbdev *fbdev = (const struct fbdev *)node;
+
+	return fbdev->kept_fingerprint && fingerprint(fbdev) == fbdev->kept_fingerprint;
+}
+
 static bool fbdev_leave(struct node *node, bool keep)
 {
 	struct fbdev *fbdev = (struct fbdev *)node;
@@ -349,6 +376,10 @@ static bool fbdev_leave(struct node *node, bool keep)
 			ioctl(node->fd, FBIOPUT_VSCREENINFO, &fbdev->original);
 	}
 	fbdev_pause(node);
+	/* The picture stays by itself, but the console needs somebody to bring it back. */
+	node->needs_holder = keep && vt_is_claimed(node->vt);
+	if (node->needs_holder)
+		fbdev->kept_fingerprint = fingerprint(fbdev);
 	return keep;
 }
 
@@ -367,6 +398,7 @@ const struct node_type fbdev_type = {
 	.pause = fbdev_pause,
 	.repaint = fbdev_repaint,
 	.leave = fbdev_leave,
+	.count_shown = fbdev_count_shown,
 	.close = fbdev_close,
 	.describe = fbdev_describe,
 };

@@ -1,11 +1,12 @@
 /* The machine's own screens: which nodes there are, whether they may be used now, when to retry. */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/display/describe.h"
-#include "daemon/display/node.h"
+#include "daemon/display/holder.h"
 #include "daemon/display/uevent.h"
 
 /*
@@ -18,9 +19,10 @@ struct hardware {
 	struct display *display;
 	struct vt *vt;
 	struct uevents *uevents;
-	TAILQ_HEAD(, node) nodes;
+	struct node_list nodes;
 	struct event *changed, *retry_timer, *settle_timer;
 	size_t settle_step;
+	bool started;
 	bool must_scan;
 	bool reported_empty;
 };
@@ -57,6 +59,7 @@ static bool add_node(struct hardware *hardware, enum device_kind kind, const cha
 		.number = number,
 		.fd = -1,
 		.due = true,
+		.just_added = hardware->started,
 		.reason = "not looked at yet",
 	};
 	TAILQ_INSERT_TAIL(&hardware->nodes, node, link);
@@ -310,16 +313,35 @@ static const struct vt_listener vt_listener = {
 	.disturbed = repaint,
 };
 
+/* True if a picture stays on the screens, ours or a successor's. */
+static bool leave_nodes(struct hardware *hardware, bool keep)
+{
+	bool picture_stays = false, needs_holder = false;
+	struct node *node;
+
+	if (TAILQ_EMPTY(&hardware->nodes))
+		return false;
+
+	bool console_is_up = hardware->display->console_shown || !vt_is_active(hardware->vt);
+	TAILQ_FOREACH(node, &hardware->nodes, link) {
+		picture_stays |= node->type->leave(node, keep && !console_is_up);
+		needs_holder |= node->needs_holder;
+	}
+	if (needs_holder && !holder_start(&hardware->nodes, vt_descriptor(hardware->vt))) {
+		log_warning("cannot start the process that keeps the picture up: %s",
+			    strerror(errno));
+		return false;
+	}
+	return picture_stays && !console_is_up;
+}
+
 static void hardware_destroy(void *state, bool keep)
 {
 	struct hardware *hardware = state;
-	bool picture_stays = false;
 	struct node *node, *next;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link)
-		picture_stays |= node->type->leave(node, keep);
 	/* The console returns while our buffers still exist, so that there is no black between. */
-	vt_destroy(hardware->vt, picture_stays && !hardware->display->console_shown);
+	vt_destroy(hardware->vt, leave_nodes(hardware, keep));
 	for (node = TAILQ_FIRST(&hardware->nodes); node; node = next) {
 		next = TAILQ_NEXT(node, link);
 		remove_node(hardware, node);
@@ -358,6 +380,7 @@ static void *hardware_create(struct display *display, struct error *error)
 		return NULL;
 	}
 	reconcile(hardware);
+	hardware->started = true;
 	return hardware;
 }
 

@@ -12,6 +12,7 @@ display = declare_dependency(
 			'fbdev-format.c',
 			'fbdev.c',
 			'hardware.c',
+			'holder.c',
 			'keyboard.c',
 			'node.c',
 			'output.c',

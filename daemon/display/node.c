@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
@@ -113,14 +114,26 @@ void node_set_busy(struct node *node)
 		       *users ? " (" : "", users, *users ? ")" : "");
 }
 
+bool node_has_sibling(const struct node *node, const char *subsystem)
+{
+	char path[80];
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/%s", major(node->number),
+		 minor(node->number), subsystem);
+	return access(path, F_OK) == 0;
+}
+
 int node_open(struct node *node)
 {
 	struct stat status;
 	int fd = open(node->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
-	if (fd < 0)
+	if (fd < 0 && node->just_added)
+		node->state = NODE_FAILED;
+	else if (fd < 0)
 		node_fail(node, "open it", errno);
 	else if (fstat(fd, &status) == 0)
 		node->number = status.st_rdev;
+	node->just_added = false;
 	return fd;
 }

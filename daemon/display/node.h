@@ -31,6 +31,8 @@ struct node_type {
 	/* The last pause. True if the screens are left with a picture that the console would spoil.
 	 */
 	bool (*leave)(struct node *node, bool keep);
+	/* How many screens still show what `leave` left. Allocates nothing. */
+	size_t (*count_shown)(const struct node *node);
 	/* Removes the outputs and closes the device. */
 	void (*close)(struct node *node);
 	void (*describe)(const struct node *node, cJSON *connectors);
@@ -59,7 +61,12 @@ struct node {
 	bool unsettled; /* another probe soon may find more */
 	char driver[32];
 	char reason[320];
+	bool just_added; /* by an event, which comes before the node is ready to be opened */
+
+	bool needs_holder; /* set by `leave` */
 };
+
+TAILQ_HEAD(node_list, node);
 
 /* A reason for NODE_WAITING or NODE_FAILED is logged, unless it is the one from last time. */
 void node_set_state(struct node *node, enum node_state state, const char *format, ...)
@@ -70,6 +77,9 @@ void node_fail(struct node *node, const char *action, int failure);
 
 /* Sets NODE_WAITING, naming the other programs that have the device open. */
 void node_set_busy(struct node *node);
+
+/* Whether the same hardware also has a node of this subsystem, "drm" or "graphics". */
+bool node_has_sibling(const struct node *node, const char *subsystem);
 
 /* Returns a new descriptor, or -1 with the state set. */
 int node_open(struct node *node);

@@ -82,6 +82,21 @@ int tty_open(int number)
 	return fd >= 0 ? fd : open(path, O_WRONLY | OPEN_FLAGS);
 }
 
+void tty_revive(int fd, int number)
+{
+	int fresh = fd < 0 || isatty(fd) ? -1 : tty_open(number);
+
+	if (fresh >= 0) {
+		dup3(fresh, fd, O_CLOEXEC);
+		close(fresh);
+	}
+}
+
+bool tty_allow_switch(int fd)
+{
+	return ioctl(fd, VT_RELDISP, 1) == 0;
+}
+
 bool tty_switch_to(int fd, int number)
 {
 	int64_t give_up = clock_now() + SWITCH_PATIENCE;
@@ -114,12 +129,22 @@ bool tty_claim(int fd)
 	return set_switch_signals(fd, TTY_RELEASE_SIGNAL, TTY_ACQUIRE_SIGNAL);
 }
 
-bool tty_is_claimed(int fd)
+static bool releases_by(int fd, int signal)
 {
 	struct vt_mode mode;
 
 	return ioctl(fd, VT_GETMODE, &mode) == 0 && mode.mode == VT_PROCESS &&
-	       mode.relsig == TTY_RELEASE_SIGNAL;
+	       mode.relsig == signal;
+}
+
+bool tty_is_claimed(int fd)
+{
+	return releases_by(fd, TTY_RELEASE_SIGNAL);
+}
+
+bool tty_is_held(int fd)
+{
+	return releases_by(fd, TTY_HOLDER_SIGNAL);
 }
 
 bool tty_is_claimed_by_no_other(int fd)
@@ -146,10 +171,10 @@ void tty_restore(int fd)
 	flock(fd, LOCK_UN);
 }
 
-void tty_abandon(int fd)
+void tty_hold(int fd)
 {
-	/* VT_AUTO would block every switch. SIGURG is harmless, and is not the mark of a crash. */
-	set_switch_signals(fd, SIGURG, SIGURG);
+	/* Graphics mode with VT_AUTO would block every switch. */
+	set_switch_signals(fd, TTY_HOLDER_SIGNAL, TTY_HOLDER_SIGNAL);
 	flock(fd, LOCK_UN);
 }
 

@@ -12,6 +12,7 @@
 
 #define TTY_RELEASE_SIGNAL (SIGRTMIN + 4)
 #define TTY_ACQUIRE_SIGNAL (SIGRTMIN + 5)
+#define TTY_HOLDER_SIGNAL SIGURG /* ignored by default */
 
 /* The VT that the conf's `vt` stands for: by default stdin's, else the active one. -1 with errno.
  */
@@ -20,11 +21,17 @@ int tty_choose(int wanted);
 /* For reading too where that is allowed. -1 with errno on failure. */
 int tty_open(int number);
 
+/* A hang-up leaves a descriptor dead for good: this puts a new one under its number. */
+void tty_revive(int fd, int number);
+
 /* The number of the active VT, as any VT's descriptor can tell, or -1. */
 int tty_active(int fd);
 
 /* Asks for a switch, and gives it a moment to happen. False with errno if it is refused. */
 bool tty_switch_to(int fd, int number);
+
+/* Agrees to the switch that was signalled. False if none is pending. */
+bool tty_allow_switch(int fd);
 
 /* Has switches signalled to this process. False with errno on failure. */
 bool tty_claim(int fd);
@@ -41,8 +48,9 @@ bool tty_set_graphical(int fd, bool graphical);
 /* Ends a claim: text, and switches at will. */
 void tty_restore(int fd);
 
-/* Ends a claim but keeps the console hidden, until a switch finds this process gone. */
-void tty_abandon(int fd);
+/* Turns a claim into a hold by this process, which is not taken for a crash when it has gone. */
+void tty_hold(int fd);
+bool tty_is_held(int fd);
 
 /* Has a crash restore this VT; with -1, none. */
 void tty_restore_on_crash(int fd);

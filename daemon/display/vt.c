@@ -1,11 +1,8 @@
 #include "daemon/display/vt.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/vt.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
@@ -45,17 +42,9 @@ static void drop_keyboard(struct vt *vt)
 	vt->keyboard = NULL;
 }
 
-/* A hang-up leaves the descriptor dead for good. The new one takes its number. */
-static int live_fd(const struct vt *vt)
+int vt_descriptor(const struct vt *vt)
 {
-	if (vt->fd < 0 || isatty(vt->fd))
-		return vt->fd;
-
-	int fd = tty_open(vt->number);
-	if (fd >= 0) {
-		dup3(fd, vt->fd, O_CLOEXEC);
-		close(fd);
-	}
+	tty_revive(vt->fd, vt->number);
 	return vt->fd;
 }
 
@@ -80,7 +69,7 @@ static void take_keyboard(struct vt *vt, int fd)
 
 void vt_listen(struct vt *vt)
 {
-	if (vt->fd >= 0 && !vt->keyboard && !tty_is_graphical(live_fd(vt)))
+	if (vt->fd >= 0 && !vt->keyboard && !tty_is_graphical(vt_descriptor(vt)))
 		take_keyboard(vt, vt->fd);
 }
 
@@ -88,7 +77,7 @@ void vt_switch_to(struct vt *vt)
 {
 	if (!vt->arriving || vt->previous)
 		return;
-	vt->previous = tty_active(live_fd(vt));
+	vt->previous = tty_active(vt_descriptor(vt));
 	if (!tty_switch_to(vt->fd, vt->number))
 		vt->failure = errno;
 	vt->arriving = tty_active(vt->fd) != vt->number;
@@ -96,7 +85,7 @@ void vt_switch_to(struct vt *vt)
 
 static void claim(struct vt *vt, enum vt_use use)
 {
-	int fd = live_fd(vt);
+	int fd = vt_descriptor(vt);
 
 	if (fd >= 0) {
 		take_keyboard(vt, fd);
@@ -119,7 +108,7 @@ static void handle_hang_up(evutil_socket_t fd, short events, void *data)
 		timer_set(vt->hung_up, clock_now() + RESET_DELAY);
 	}
 
-	bool disturbed = vt->use == VT_PICTURE && !tty_is_graphical(live_fd(vt));
+	bool disturbed = vt->use == VT_PICTURE && !tty_is_graphical(vt_descriptor(vt));
 	drop_keyboard(vt);
 	if (vt->use == VT_PICTURE || vt->use == VT_CONSOLE)
 		claim(vt, vt->use);
@@ -138,7 +127,7 @@ static void handle_release(evutil_socket_t signal, short events, void *data)
 	vt->listener->switched(vt->data);
 	vt->leaving = false;
 	/* With no switch pending, the signal was not the kernel's, and nothing has changed. */
-	if (ioctl(live_fd(vt), VT_RELDISP, 1) < 0 || vt_is_active(vt))
+	if (!tty_allow_switch(vt_descriptor(vt)) || vt_is_active(vt))
 		vt->listener->switched(vt->data);
 }
 
@@ -185,14 +174,14 @@ struct vt *vt_create(struct display *display, const struct vt_listener *listener
 
 static void give_back(struct vt *vt, bool keep)
 {
-	int fd = live_fd(vt);
+	int fd = vt_descriptor(vt);
 	bool active = tty_active(fd) == vt->number;
 
 	if (vt->use != VT_UNTOUCHED) {
 		if (!tty_is_claimed_by_no_other(fd))
 			return;
 		if (keep && active) {
-			tty_abandon(fd);
+			tty_hold(fd);
 			return;
 		}
 		tty_restore(fd);
@@ -218,14 +207,14 @@ void vt_destroy(struct vt *vt, bool keep)
 
 bool vt_is_active(const struct vt *vt)
 {
-	int active = vt->fd >= 0 && !vt->arriving ? tty_active(live_fd(vt)) : -1;
+	int active = vt->fd >= 0 && !vt->arriving ? tty_active(vt_descriptor(vt)) : -1;
 
 	return !vt->leaving && (active < 0 || active == vt->number);
 }
 
 bool vt_is_claimed(const struct vt *vt)
 {
-	return vt->fd >= 0 && vt->use != VT_UNTOUCHED && tty_is_claimed(live_fd(vt));
+	return vt->fd >= 0 && vt->use != VT_UNTOUCHED && tty_is_claimed(vt_descriptor(vt));
 }
 
 void vt_show_picture(struct vt *vt)

@@ -24,6 +24,9 @@ struct vt *vt_create(struct display *display, const struct vt_listener *listener
 /* Brings the console back or, with `keep`, leaves that to the next program or VT switch. */
 void vt_destroy(struct vt *vt, bool keep);
 
+/* Still the VT's to close. -1 if there is none. */
+int vt_descriptor(const struct vt *vt);
+
 /* Also true before the first switch to it. */
 bool vt_is_active(const struct vt *vt);
 

@@ -4,6 +4,7 @@ import socket
 import struct
 import subprocess
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -37,6 +38,7 @@ class Machine:
         self.folder = Path(self._temporary.name)
         self._sockets = []
         self._monitors = {}
+        self._lock = threading.RLock()
         command = ["qemu-system-x86_64", "-accel", "tcg", "-m", str(memory), "-nodefaults",
                    "-display", "none", "-nic", "none",
                    "-qmp", "unix:{folder}/qmp,server=on,wait=off", *map(str, arguments)]
@@ -80,19 +82,21 @@ class Machine:
         return connection.makefile("rwb")
 
     def qmp(self, command, **arguments):
-        send(self._qmp, json.dumps({"execute": command, "arguments": arguments}).encode())
-        while "event" in (reply := json.loads(self._qmp.readline())):
-            pass
+        with self._lock:
+            send(self._qmp, json.dumps({"execute": command, "arguments": arguments}).encode())
+            while "event" in (reply := json.loads(self._qmp.readline())):
+                pass
         assert "return" in reply, reply
         return reply["return"]
 
     def screendump(self, device=None, head=0):
         """What the monitor shows, as an array of height x width x RGB."""
         path = self.folder / "screen.ppm"
-        self.qmp("screendump", filename=str(path),
-                 **({"device": device, "head": head} if device else {}))
-        with Image.open(path) as image:
-            return numpy.array(image)
+        with self._lock:
+            self.qmp("screendump", filename=str(path),
+                     **({"device": device, "head": head} if device else {}))
+            with Image.open(path) as image:
+                return numpy.array(image)
 
     def press(self, *keys):
         """Presses QEMU's named keys together, as in press("alt", "f2")."""

@@ -64,7 +64,7 @@ static bool map_buffer(struct buffer *buffer, int fd)
 	if (pixels == MAP_FAILED)
 		return false;
 	buffer->pixels = pixels;
-	/* A mapping keeps its card open, and the holder of one card must not keep another. */
+	/* A mapping keeps its card open, and the holder keeps only those that it must. */
 	madvise(pixels, buffer->size, MADV_DONTFORK);
 	return true;
 }

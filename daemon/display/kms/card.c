@@ -305,7 +305,14 @@ static bool card_leave(struct node *node, bool keep)
 	bool succeeded = !card->master && keep_has_successor(card);
 
 	card_pause(node);
-	return (keep && keep_picture(card)) || succeeded;
+	keep = keep && keep_count_shown(card);
+	node->needs_holder = keep && !keep_without_holder(card);
+	return keep || succeeded;
+}
+
+static size_t card_count_shown(const struct node *node)
+{
+	return keep_count_shown((const struct card *)node);
 }
 
 static void card_describe(const struct node *node, cJSON *connectors)
@@ -320,6 +327,7 @@ const struct node_type card_type = {
 	.pause = card_pause,
 	.repaint = card_repaint,
 	.leave = card_leave,
+	.count_shown = card_count_shown,
 	.close = card_close,
 	.describe = card_describe,
 };

@@ -1,14 +1,16 @@
-/* Leaves the picture on a card's screens after we have gone. */
+/* What is on a card's screens as we leave. */
 #ifndef FLIPBOOK_DISPLAY_KMS_KEEP_H
 #define FLIPBOOK_DISPLAY_KMS_KEEP_H
 
 #include "daemon/display/kms/card.h"
 
-/* False if nothing of ours is on the screens, or it cannot be kept. Master must be dropped first.
- */
-bool keep_picture(const struct card *card);
+/* How many screens show a buffer of ours. Allocates nothing. */
+size_t keep_count_shown(const struct card *card);
 
 /* Whether a screen that was ours shows somebody else's buffer. */
 bool keep_has_successor(const struct card *card);
+
+/* Gives the buffers that are shown to the kernel. False if they will not outlast our descriptor. */
+bool keep_without_holder(const struct card *card);
 
 #endif

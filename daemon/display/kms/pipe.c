@@ -7,6 +7,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
+#include "daemon/display/kms/mode.h"
 
 #define EVENT_TIMEOUT SECOND
 /* Once an event has been missed, this stands in for them until one comes. */
@@ -24,8 +25,19 @@
 static void finish_commit(struct pipe *pipe)
 {
 	pipe->commit.serial = 0;
-	timer_set(pipe->timer, NEVER);
-	output_presented(&pipe->output);
+	pipe->result = COMMIT_DONE;
+	timer_set(pipe->timer, pipe->must_repaint ? clock_now() : NEVER);
+	if (!pipe->must_repaint)
+		output_presented(&pipe->output);
+}
+
+static bool mode_is_lit(const struct pipe *pipe)
+{
+	drmModeCrtc *crtc = drmModeGetCrtc(pipe->card->node.fd, pipe->route.crtc.id);
+	bool lit = crtc && crtc->mode_valid && mode_equal(&crtc->mode, &pipe->route.mode);
+
+	drmModeFreeCrtc(crtc);
+	return lit;
 }
 
 static void submit(struct pipe *pipe)
@@ -66,6 +78,8 @@ static void pipe_present(void *owner, struct rect damage)
 		.modeset = !pipe->output.intact,
 		.damage = damage,
 	};
+	/* A VGA clears its memory when its mode changes, and with it what we drew beforehand. */
+	pipe->must_repaint = pipe->commit.modeset && !pipe->must_repaint && !mode_is_lit(pipe);
 	pipe->busy_delay = FIRST_BUSY_DELAY;
 	submit(pipe);
 }
@@ -74,6 +88,7 @@ static void pipe_power_off(void *owner)
 {
 	struct pipe *pipe = owner;
 
+	pipe->must_repaint = false;
 	card_disable_crtc(pipe->card, &pipe->route.crtc);
 }
 
@@ -91,6 +106,7 @@ static void recover(struct pipe *pipe)
 {
 	log_warning("%s: %s failed: %s", pipe->output.info.name,
 		    pipe->commit.modeset ? "setting the mode" : "a flip", strerror(pipe->result));
+	pipe->must_repaint = false;
 	if (pipe->result != EBUSY)
 		pipe->failures++;
 	if (pipe->failures >= FAILURES_BEFORE_REFUSAL) {
@@ -111,7 +127,9 @@ static void handle_timer(evutil_socket_t fd, short events, void *data)
 	if (!pipe->output.in_flight)
 		return;
 
-	if (pipe->result == 0) {
+	if (pipe->result == COMMIT_DONE) {
+		output_reset(&pipe->output);
+	} else if (pipe->result == 0) {
 		/* A modeset may well take this long, and the next flip will wait for it. */
 		if (!pipe->commit.modeset && !pipe->events_are_lost) {
 			log_warning("%s: a flip's event never came; going on without",

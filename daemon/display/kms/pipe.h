@@ -19,6 +19,7 @@ struct pipe {
 	int64_t busy_delay;
 	unsigned failures; /* since the last flip that worked */
 	bool events_are_lost;
+	bool must_repaint; /* the commit ends in a reset, not in `presented` */
 	int refusal; /* the errno with which the driver has turned this mode and format down */
 };
 

@@ -60,4 +60,7 @@ void rig_light(unsigned outputs)
 	rig_start();
 	run_until(viewer.presented >= outputs);
 	assert_int_equal(viewer.count, outputs);
+	viewer.resets = fake.commits = 0;
+	for (size_t i = 0; i < FAKE_CRTCS; i++)
+		fake.crtcs[i].flips = 0;
 }

@@ -12,7 +12,8 @@ int rig_tear_down(void **state);
 
 void rig_start(void);
 
-/* Starts, and waits until the first picture is on that many outputs. */
+/* Starts, and waits until the first picture is on that many outputs. Zeroes the counts of resets,
+ * commits and flips. */
 void rig_light(unsigned outputs);
 
 void rig_send_hotplug(void);

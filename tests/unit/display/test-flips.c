@@ -30,16 +30,16 @@ static void flips_alternate_and_pass_their_damage(void **state)
 	assert_true(viewer_is_asleep());
 }
 
-static void nothing_is_committed_before_there_is_a_picture(void **state)
+static void power_returns_with_a_picture_that_is_drawn_again_after_the_modeset(void **state)
 {
 	rig_light(1);
-	assert_int_equal(fake.commits, 1);
 	output_set_power(viewer.outputs[0], false);
 	assert_false(crtc->active || output_is_lit(viewer.outputs[0]));
 	output_set_power(viewer.outputs[0], true);
 	assert_false(crtc->active);
 	present_and_wait(viewer.outputs[0]);
 	assert_true(crtc->active);
+	assert_int_equal(viewer.resets, 1);
 }
 
 int install_malloc_hooks(
@@ -152,7 +152,7 @@ static void a_flip_whose_event_never_comes_is_given_up(void **state)
 	fake.loses_events = true;
 	for (int i = 0; i < 5; i++)
 		present_and_wait(viewer.outputs[0]);
-	assert_int_equal(crtc->flips, 6);
+	assert_int_equal(crtc->flips, 5);
 	assert_true(viewer_is_asleep());
 }
 
@@ -162,7 +162,7 @@ static void enodev_removes_the_outputs_until_the_card_answers_again(void **state
 	fake.commit_failure = ENODEV;
 	assert_true(viewer_present(viewer.outputs[0], patch));
 	run_until(viewer.count == 0);
-	assert_int_equal(fake.commits, 2);
+	assert_int_equal(fake.commits, 1);
 
 	fake.commit_failure = 0;
 	run_until(viewer.presented == 2);
@@ -237,7 +237,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		rig_test(flips_alternate_and_pass_their_damage),
-		rig_test(nothing_is_committed_before_there_is_a_picture),
+		rig_test(power_returns_with_a_picture_that_is_drawn_again_after_the_modeset),
 		rig_test(a_flip_allocates_nothing_even_in_libdrm),
 		rig_test(an_output_waits_for_its_own_vblank_and_no_other),
 		rig_test(the_event_of_a_forgotten_flip_does_not_end_the_next),

@@ -170,7 +170,6 @@ static void cloned_monitors_each_get_a_crtc(void **state)
 	rig_light(2);
 	assert_true(shows(monitor, 640, 360) && shows(&fake.connectors[1], 640, 360));
 	assert_ptr_not_equal(monitor->crtc, fake.connectors[1].crtc);
-	assert_int_equal(viewer.resets, 0);
 }
 
 static void a_monitor_that_another_master_has_moved_is_followed(void **state)

@@ -1,0 +1,132 @@
+"""Passing the display to and from another KMS program, with and without the kernel's CLOSEFB."""
+import pytest
+
+from vm import pictures
+from vm.rig import STILLS, Rig, equals
+
+SIZE = (1024, 768)
+PICTURE = pictures.lay_out(STILLS[0].frames[0], *SIZE)
+
+
+@pytest.fixture(scope="module", params=["6.1", "6.12"])
+def machine(request):
+    with Rig(["-device", "virtio-vga,xres=1024,yres=768"], kernel=request.param,
+             load=["virtio_pci", "virtio_gpu"]) as rig:
+        yield rig
+
+
+def start_still(vm):
+    vm.start("/still-0.gif")
+    vm.expect(PICTURE)
+
+
+def show_modetest(vm):
+    pid = vm.start_modetest("virtio_gpu", "1024x768")
+    vm.wait_for_screen(pictures.is_modetest, "modetest's bars")
+    return pid
+
+
+def expect_nothing_left(vm):
+    vm.wait(lambda: not vm.processes("flipbookd") + vm.processes("flipbook-keep"),
+            "every process to end")
+
+
+@pytest.mark.parametrize("flips", ["atomic", "legacy"])
+def test_every_frame_is_exact_and_the_console_comes_back(vm, flips):
+    """On 6.12 the driver uploads only the damage that it is told of."""
+    console = vm.write_console()
+    vm.start(prefix=f"FLIPBOOK_NO_ATOMIC={int(flips == 'legacy')}")
+    vm.expect_playing(SIZE)
+    assert vm.flipbook("outputs")["devices"][0]["reason"] == f"{flips} flips"
+    vm.expect_every_frame(SIZE)
+    vm.flipbook("quit")
+    vm.expect(console)
+    assert "warning" not in vm.log()
+
+
+def test_release_and_acquire(vm):
+    start_still(vm)
+    with vm.showing_only(equals(PICTURE), pictures.is_modetest):
+        vm.flipbook("release")
+        vm.run("echo change >/sys/class/drm/card0/uevent")
+        vm.expect_sleep()
+        modetest = show_modetest(vm)
+        vm.attempt("flipbook acquire")
+        vm.wait_for_log("modetest")
+    vm.run(f"kill {modetest}")
+    vm.expect(PICTURE)
+
+
+def test_quit_after_release_leaves_the_successor_on_the_screen(vm):
+    start_still(vm)
+    vm.flipbook("release")
+    show_modetest(vm)
+    with vm.showing_only(pictures.is_modetest):
+        vm.flipbook("quit")
+        expect_nothing_left(vm)
+
+
+def test_keep_lasts_until_the_next_program_has_shown_its_picture(vm):
+    start_still(vm)
+    with vm.showing_only(equals(PICTURE), pictures.is_modetest):
+        vm.flipbook("quit --keep")
+        vm.wait_for_exit()
+        vm.run("flipbookd --rescue-console; echo noise >/dev/tty1; sleep 1")
+        holder, = vm.processes("flipbook-keep")
+        assert vm.run(f"for fd in {holder.replace('comm', 'fd/*')}; do readlink $fd; done | sort"
+                      ) == "/dev/dri/card0\n/dev/tty1\n"
+        show_modetest(vm)
+        expect_nothing_left(vm)
+
+
+@pytest.mark.parametrize("vt", ["auto", "7"])
+def test_keep_hands_over_to_the_next_daemon(vm, vt):
+    console = vm.write_console()
+    following = pictures.lay_out(STILLS[1].frames[0], *SIZE)
+    start_still(vm)
+    with vm.showing_only(equals(PICTURE), equals(following)):
+        vm.flipbook("quit --keep")
+        vm.wait_for_exit()
+        vm.start(f"--set display.vt={vt} /still-1.gif")
+        vm.expect(following)
+        vm.wait(lambda: not vm.processes("flipbook-keep"), "the holder to end")
+    vm.flipbook("quit")
+    vm.expect(console)
+
+
+@pytest.mark.parametrize("wish", ["chvt 2; chvt 1", "reset-vt /dev/tty1", "kill {pid}"],
+                         ids=["switch", "getty", "SIGTERM"])
+def test_keep_ends_when_the_console_is_wanted(vm, wish):
+    console = vm.write_console()
+    start_still(vm)
+    vm.flipbook("quit --keep")
+    vm.wait_for_exit()
+    vm.run(wish.format(pid=vm.processes("flipbook-keep")[0].split("/")[2]))
+    vm.expect(console)
+    expect_nothing_left(vm)
+    vm.run("echo more >/dev/tty1")
+    vm.wait_for_screen(lambda shown: not equals(console)(shown), "the console to draw")
+
+
+def test_a_busy_display_is_named_and_taken_only_while_our_vt_is_active(vm):
+    vm.write_console()
+    modetest = show_modetest(vm)
+    vm.start("/still-0.gif")
+    vm.wait_for_log(f"held by another program (modetest, pid {modetest})")
+    vm.wait(lambda: "Virtual-1" in vm.run("flipbook outputs"), "the busy card's connectors")
+    vm.run(f"chvt 2; kill {modetest}; sleep 2.5")
+    assert not vm.flipbook("status")["outputs"]
+    vm.run("chvt 1")
+    vm.expect(PICTURE)
+    assert vm.log().count("held by another program") == 1
+
+
+def test_closefb_alone_keeps_the_picture_where_the_card_has_no_console():
+    with Rig(["-device", "virtio-gpu-pci,xres=1024,yres=768"], kernel="6.12",
+             modules=["virtio_gpu"]) as vm:
+        vm.run("modprobe drm_kms_helper fbdev_emulation=0 && modprobe virtio_gpu")
+        start_still(vm)
+        with vm.showing_only(equals(PICTURE), pictures.is_modetest):
+            vm.flipbook("quit --keep")
+            expect_nothing_left(vm)
+            show_modetest(vm)
