@@ -21,8 +21,8 @@ struct fbdev {
 	struct node node;
 	struct fb_fix_screeninfo fixed;
 	struct fb_var_screeninfo variable;
-	struct fb_var_screeninfo original; /* to put back if `altered` */
-	bool altered;
+	struct fb_var_screeninfo original;
+	bool deepened, must_restore;
 	bool panning, panning_failed;
 	bool blanked;
 	struct mode wished_mode;
@@ -56,7 +56,6 @@ static bool pan_to(struct fbdev *fbdev, uint32_t row)
 		return false;
 	fbdev->variable.xoffset = 0;
 	fbdev->variable.yoffset = row;
-	fbdev->altered = true;
 	return true;
 }
 
@@ -125,6 +124,9 @@ static void fbdev_close(struct node *node)
 	struct fbdev *fbdev = (struct fbdev *)node;
 
 	output_finish(&fbdev->output);
+	/* Only now, in text mode, does the console follow a change of depth. */
+	if (fbdev->must_restore)
+		ioctl(node->fd, FBIOPUT_VSCREENINFO, &fbdev->original);
 	if (fbdev->map)
 		munmap(fbdev->map, fbdev->map_size);
 	if (node->fd >= 0)
@@ -170,7 +172,7 @@ static bool find_format(struct fbdev *fbdev, struct pixel_format *format)
 
 	if (!fbdev_format_read(&fbdev->fixed, &fbdev->variable, format) &&
 	    fbdev_format_deepen(node->fd, &fbdev->variable)) {
-		fbdev->altered = true;
+		fbdev->deepened = true;
 		if (!read_screen(fbdev))
 			return false;
 	}
@@ -225,7 +227,7 @@ static bool add_output(struct fbdev *fbdev)
 	struct pixel_format format;
 
 	fbdev->original = fbdev->variable;
-	fbdev->altered = false;
+	fbdev->deepened = false;
 	if (!find_format(fbdev, &format) || !map_memory(fbdev))
 		return false;
 
@@ -368,12 +370,11 @@ static bool fbdev_leave(struct node *node, bool keep)
 
 	keep &= fbdev->output.powered;
 	if (!keep && fbdev->output.available) {
-		if (fbdev->altered)
+		if (fbdev->panning)
 			pan_to(fbdev, fbdev->original.yoffset);
 		/* No console may be there to draw over the picture. */
 		paint_black(fbdev);
-		if (fbdev->altered)
-			ioctl(node->fd, FBIOPUT_VSCREENINFO, &fbdev->original);
+		fbdev->must_restore = fbdev->deepened;
 	}
 	fbdev_pause(node);
 	/* The picture stays by itself, but the console needs somebody to bring it back. */

@@ -77,6 +77,12 @@ void output_reset(struct output *output)
 	output->display->listener->reset(output->display->data, output);
 }
 
+void output_present_failed(struct output *output)
+{
+	output->front = (output->front + OUTPUT_BUFFERS - 1) % OUTPUT_BUFFERS;
+	output_reset(output);
+}
+
 void output_set_available(struct output *output, bool available)
 {
 	if (output->available == available)

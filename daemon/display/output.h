@@ -50,6 +50,9 @@ void output_presented(struct output *output);
 /* The picture on the screen is lost, along with any present in flight. */
 void output_reset(struct output *output);
 
+/* As a reset, and the buffer that did not reach the screen is the back buffer again. */
+void output_present_failed(struct output *output);
+
 void output_set_available(struct output *output, bool available);
 
 #endif

@@ -24,10 +24,12 @@ chmod 1777 /tmp
 exec 3<>/dev/ttyS1
 stty raw -echo 115200 <&3
 printf '\n--- exit status 0\n' >&3
+# Not in init itself, whose `read` loses input when an orphan exits.
 while read -r line <&3; do
     (eval "$(printf %b "$line")") </dev/null >&3 2>&3 3>&-
     printf '\n--- exit status %d\n' $? >&3
-done
+done &
+wait
 """
 
 

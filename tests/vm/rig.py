@@ -1,6 +1,7 @@
 """flipbookd in a small guest, and the checks that the tests of real drivers share."""
 import contextlib
 import json
+import os
 import shutil
 import subprocess
 import tempfile
@@ -50,7 +51,8 @@ reset-vt /dev/tty1
 
 class Rig(Guest):
     def __init__(self, arguments, programs=(), files=None, cmdline="", **options):
-        build = paths.RELEASE
+        # The sanitizers are too slow here to be the default.
+        build = paths.BUILD if "FLIPBOOK_BUILD" in os.environ else paths.RELEASE
         helpers = tempfile.TemporaryDirectory()
         reset_vt = Path(helpers.name, "reset-vt")
         subprocess.run(["cc", "-o", reset_vt, Path(__file__).with_name("reset-vt.c")], check=True)

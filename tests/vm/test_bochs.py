@@ -126,15 +126,43 @@ def test_no_text_cursor_or_key_shows_over_the_picture(vm):
     expect_working_console(vm)
 
 
-def test_a_secret_is_read_from_the_vt_and_never_echoed(vm):
-    console = vm.write_console()
-    picture = start_on_frame(vm)
+def answer_prompt(vm, keys):
+    picture = vm.screendump()
     vm.run("flipbook ask Password >/tmp/secret 2>&1 &")
     vm.wait_for_screen(lambda shown: not equals(picture)(shown), "the prompt")
-    vm.type("Open sesamx\be\n")
-    vm.wait(lambda: vm.run("cat /tmp/secret").strip() == "Open sesame", "the answer")
+    vm.type(keys)
+    return vm.wait(lambda: vm.run("cat /tmp/secret").strip(), "the answer")
+
+
+def test_a_secret_is_read_from_the_vt_and_never_echoed(vm):
+    console = vm.write_console()
+    start_on_frame(vm)
+    assert answer_prompt(vm, "Open sesamx\be\n") == "Open sesame"
     vm.flipbook("quit")
     vm.expect(console)
+
+
+def test_keys_follow_the_keymap(vm):
+    plain_z = len("bkeymap") + 256 + 2 * 44
+    vm.run(f"dumpkmap >/tmp/us; cp /tmp/us /tmp/de; printf y | dd of=/tmp/de bs=1 seek={plain_z} "
+           "conv=notrunc; loadkmap </tmp/de")
+    try:
+        start_on_frame(vm)
+        assert answer_prompt(vm, "zes\n") == "yes"
+    finally:
+        vm.run("loadkmap </tmp/us")
+
+
+def test_escape_shows_the_splash_s_console_and_hides_it_again(vm):
+    console = vm.write_console()
+    picture = start_on_frame(vm, "--splash")
+    for shown in console, picture, console:
+        vm.press("esc")
+        vm.expect(shown)
+    vm.flipbook("quit --keep")
+    vm.wait_for_exit()
+    assert not vm.processes("flipbook-keep")
+    expect_working_console(vm)
 
 
 def test_switching_away_frees_the_display_and_back_repaints(vm):
@@ -246,6 +274,18 @@ def test_an_unprivileged_user_waits_for_its_rights_and_for_a_busy_card(vm):
     vm.flipbook("quit")
     vm.expect(console)
     assert "cannot take the VT" not in vm.log()
+
+
+def test_a_service_shows_on_the_vt_that_is_its_stdin(vm):
+    console = vm.write_console()
+    vm.run("chown 0:44 /dev/dri/card0; chmod 660 /dev/dri/card0")
+    start_on_frame(vm, "0<>/dev/tty7", prefix=f"setsid -c {as_the_sign('+sys_tty_config')}")
+    assert vm.run("cat /sys/class/tty/tty0/active") == "tty7\n"
+    vm.press("ctrl", "c")
+    vm.expect_sleep()
+    assert answer_prompt(vm, "still here\n") == "still here"
+    vm.flipbook("quit")
+    vm.expect(console)
 
 
 def test_a_vt_that_cannot_be_had_is_only_a_warning(vm):

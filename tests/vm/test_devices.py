@@ -1,6 +1,7 @@
 """Devices that come and go: the firmware's framebuffer, late cards, cirrus and plain fbdev."""
 import base64
 import gzip
+import shutil
 
 import numpy
 import pytest
@@ -15,7 +16,7 @@ SIZE = (1024, 768)
 def machine():
     with Rig(["-device", "bochs-display,id=bochs,xres=800,yres=600",
               "-device", "cirrus-vga,id=cirrus,vgamem_mb=16"],
-             modules=["bochs", "cirrus", "vgem", "vfb"]) as rig:
+             modules=["bochs", "cirrus", "vgem", "vfb"], programs=[shutil.which("fbset")]) as rig:
         yield rig
 
 
@@ -63,6 +64,15 @@ def test_a_card_that_vanishes_and_returns(vm, device):
     vm.run(f"echo {address} >{driver}/bind")
     vm.wait_for_outputs(("drm", 800, 600))
     vm.expect_playing((800, 600), screen_of("bochs"))
+
+
+def test_full_hd_in_a_card_with_room_for_only_two_such_buffers(vm):
+    vm.modprobe("bochs")
+    console = vm.write_console(screen_of("bochs"))
+    vm.start("--set display.mode=1920x1080")
+    vm.expect_every_frame((1920, 1080), screen_of("bochs"))
+    vm.flipbook("quit")
+    vm.expect(console, screen_of("bochs"))
 
 
 def test_two_cards_at_once(vm):

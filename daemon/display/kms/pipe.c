@@ -114,9 +114,12 @@ static void recover(struct pipe *pipe)
 		event_active(pipe->card->node.changed, 0, 0);
 		return;
 	}
+	/* Video memory may have room for both buffers only once the one on screen can be moved. */
+	if (pipe->result == ENOMEM || pipe->result == ENOSPC)
+		legacy_ops.disable(pipe->card->node.fd, pipe->card->layout, &pipe->route.crtc);
 	if (pipe->failures >= FAILURES_BEFORE_LEGACY)
 		pipe->ops = &legacy_ops;
-	output_reset(&pipe->output);
+	output_present_failed(&pipe->output);
 }
 
 static void handle_timer(evutil_socket_t fd, short events, void *data)
