@@ -1,10 +1,22 @@
 #include "daemon/display/fbdev-format.h"
 
+#include <string.h>
 #include <sys/ioctl.h>
 
 #include "common/macros.h"
 
 #define MAX_CHANNEL_BITS 10
+
+bool fbdev_format_is_firmware(const struct fb_fix_screeninfo *fixed)
+{
+	static const char *const ids[] = { "EFI VGA", "VESA VGA", "simple", "OFfb", "BCM2708" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(ids); i++) {
+		if (strncmp(fixed->id, ids[i], strlen(ids[i])) == 0)
+			return true;
+	}
+	return false;
+}
 
 static bool read_channel(struct fb_bitfield field, uint32_t depth, struct pixel_channel *channel)
 {
@@ -68,7 +80,7 @@ static void fill_ramp(uint16_t *ramp, uint32_t size, uint32_t bits)
 	uint32_t top = (1U << bits) - 1;
 
 	for (uint32_t i = 0; i < size; i++)
-		ramp[i] = (uint16_t)(MIN(i, top) * UINT16_MAX / top);
+		ramp[i] = i < top ? (uint16_t)(i * UINT16_MAX / top) : UINT16_MAX;
 }
 
 void fbdev_format_load_ramp(int fd, const struct fb_fix_screeninfo *fixed,

@@ -6,6 +6,9 @@
 
 #include "common/surface.h"
 
+/* Whether the firmware set it up, so that a native driver may be showing the same screen. */
+bool fbdev_format_is_firmware(const struct fb_fix_screeninfo *fixed);
+
 /* False unless the pixels are packed colour of 16, 24 or 32 bits. */
 bool fbdev_format_read(const struct fb_fix_screeninfo *fixed,
 		       const struct fb_var_screeninfo *variable, struct pixel_format *format);

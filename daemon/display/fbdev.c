@@ -151,18 +151,14 @@ static bool read_screen(struct fbdev *fbdev)
 /* Why `device = auto` leaves this framebuffer alone, or NULL. */
 static const char *reason_to_yield(const struct fbdev *fbdev)
 {
-	static const char *const firmware[] = { "EFI VGA", "VESA VGA", "simple", "OFfb",
-						"BCM2708" };
 	const struct node *node = &fbdev->node;
 
 	if (node->display->device.kind != DEVICE_AUTO)
 		return NULL;
 	if (strstr(node->driver, "drmfb") || node_has_sibling(node, "drm"))
 		return "it belongs to a DRM card, and KMS is preferred";
-	for (size_t i = 0; node->kms_has_screens && i < ARRAY_SIZE(firmware); i++) {
-		if (strncmp(node->driver, firmware[i], strlen(firmware[i])) == 0)
-			return "it is the firmware's, and KMS is preferred";
-	}
+	if (node->kms_has_screens && fbdev_format_is_firmware(&fbdev->fixed))
+		return "it is the firmware's, and KMS is preferred";
 	return NULL;
 }
 

@@ -41,37 +41,22 @@ static struct node *find_node(const struct hardware *hardware, dev_t number)
 static bool add_node(struct hardware *hardware, enum device_kind kind, const char *path,
 		     dev_t number)
 {
-	const struct node_type *type = kind == DEVICE_DRM ? &card_type : &fbdev_type;
-	struct node *node = calloc(1, type->size);
-	char *copy = strdup(path);
-
-	if (!node || !copy) {
-		free(node);
-		free(copy);
+	struct node *node = node_create(kind, path, number);
+	if (!node)
 		return false;
-	}
-	*node = (struct node){
-		.type = type,
-		.display = hardware->display,
-		.vt = hardware->vt,
-		.changed = hardware->changed,
-		.path = copy,
-		.number = number,
-		.fd = -1,
-		.due = true,
-		.just_added = hardware->started,
-		.reason = "not looked at yet",
-	};
+
+	node->display = hardware->display;
+	node->vt = hardware->vt;
+	node->changed = hardware->changed;
+	node->just_added = hardware->started;
 	TAILQ_INSERT_TAIL(&hardware->nodes, node, link);
 	return true;
 }
 
 static void remove_node(struct hardware *hardware, struct node *node)
 {
-	node->type->close(node);
 	TAILQ_REMOVE(&hardware->nodes, node, link);
-	free(node->path);
-	free(node);
+	node_destroy(node);
 }
 
 /* Cards go first, since what they find decides whether a framebuffer is used. */

@@ -54,7 +54,7 @@ static void close_the_rest(const struct node_list *nodes, int tty, int last)
 }
 
 /* False if we have been told to end. */
-static bool wait_a_moment(int tty)
+static bool wait_a_moment(int tty, int vt)
 {
 	sigset_t awaited;
 
@@ -64,6 +64,7 @@ static bool wait_a_moment(int tty)
 	sigaddset(&awaited, TTY_HOLDER_SIGNAL);
 
 	int signal = sigtimedwait(&awaited, NULL, &(struct timespec){ .tv_nsec = POLL_INTERVAL });
+	tty_revive(tty, vt);
 	if (signal == TTY_HOLDER_SIGNAL && tty_allow_switch(tty))
 		tty_restore(tty);
 	return signal != SIGINT && signal != SIGTERM;
@@ -79,8 +80,7 @@ static void hold(const struct node_list *nodes, size_t shown, int tty, int vt)
 		if (count < shown)
 			deadline = MIN(deadline, clock_now() + GRACE);
 		/* Also after the last is replaced: that commit may still be on its way. */
-		ended = !wait_a_moment(tty);
-		tty_revive(tty, vt);
+		ended = !wait_a_moment(tty, vt);
 	}
 
 	/* Text mode would put the console over a successor that knows nothing of VTs. */

@@ -16,6 +16,35 @@
 
 #define BUSY "held by another program"
 
+struct node *node_create(enum device_kind kind, const char *path, dev_t number)
+{
+	const struct node_type *type = kind == DEVICE_DRM ? &card_type : &fbdev_type;
+	struct node *node = calloc(1, type->size);
+	if (!node)
+		return NULL;
+
+	*node = (struct node){ .type = type,
+			       .path = strdup(path),
+			       .number = number,
+			       .fd = -1,
+			       .due = true,
+			       .reason = "not open yet" };
+	if (!node->path) {
+		free(node);
+		return NULL;
+	}
+	return node;
+}
+
+void node_destroy(struct node *node)
+{
+	if (!node)
+		return;
+	node->type->close(node);
+	free(node->path);
+	free(node);
+}
+
 void node_set_state(struct node *node, enum node_state state, const char *format, ...)
 {
 	char reason[sizeof(node->reason)];

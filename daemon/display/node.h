@@ -68,6 +68,10 @@ struct node {
 
 TAILQ_HEAD(node_list, node);
 
+/* The caller fills in `display`, `vt` and `changed`. */
+struct node *node_create(enum device_kind kind, const char *path, dev_t number);
+void node_destroy(struct node *node);
+
 /* A reason for NODE_WAITING or NODE_FAILED is logged, unless it is the one from last time. */
 void node_set_state(struct node *node, enum node_state state, const char *format, ...)
 	PRINTF_LIKE(3);

@@ -75,7 +75,7 @@ class Guest(Machine):
         return self._read_result()
 
     def run(self, script):
-        """The output of a script that must succeed. What it leaves running must redirect its own."""
+        """The output of a script that must succeed. Background jobs must redirect theirs."""
         status, output = self.attempt(script)
         assert status == 0, f"`{script}` gave status {status}:\n{output}"
         return output

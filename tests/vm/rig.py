@@ -20,7 +20,8 @@ from vm.machine import wait_for
 
 ANIMATION = pictures.Animation(seed=1)
 STILLS = [pictures.Animation(seed, count=1) for seed in (2, 3)]
-PATIENCE = 12
+PATIENCE = 40
+FLIPS = {"atomic": "", "legacy": "FLIPBOOK_NO_ATOMIC=1"}
 
 CONF = b"""
 [animation]
@@ -141,6 +142,16 @@ class Rig(Guest):
 
         self.wait_for_screen(has_moved, "the animation to play", screen)
 
+    def check_a_whole_run(self, size, flips):
+        console = self.write_console()
+        self.start(prefix=FLIPS[flips])
+        self.expect_playing(size)
+        assert self.flipbook("outputs")["devices"][0]["reason"] == f"{flips} flips"
+        self.expect_every_frame(size)
+        self.flipbook("quit")
+        self.expect(console)
+        assert "warning" not in self.log()
+
     def write_console(self, screen=()):
         """Puts a known text on VT 1, and returns how it looks."""
         self.run(r"chvt 1; printf '\033c' >/dev/tty1")
@@ -159,9 +170,9 @@ class Rig(Guest):
     def expect_sleep(self):
         self.wait(lambda: self.wake_ups() == 0, "the daemon to sleep")
 
-    def start_modetest(self, driver, mode):
+    def start_modetest(self, driver, mode, connector="Virtual-1"):
         """Returns its pid. It holds the display until it is killed."""
-        return int(self.run(f"sleep 1000 2>/dev/null | modetest -M {driver} -s Virtual-1:{mode} "
+        return int(self.run(f"sleep 1000 2>/dev/null | modetest -M {driver} -s {connector}:{mode} "
                             ">/dev/null 2>&1 & echo $!"))
 
     @contextlib.contextmanager

@@ -7,7 +7,7 @@ import numpy
 import pytest
 
 from vm import pictures
-from vm.rig import ANIMATION, STILLS, Rig, equals
+from vm.rig import ANIMATION, FLIPS, STILLS, Rig, equals
 
 SIZE = (1024, 768)
 
@@ -53,16 +53,9 @@ def hold_tty_open(vm):
     vm.run("sleep 1000 </dev/tty1 >/dev/null 2>&1 &")
 
 
-@pytest.mark.parametrize("flips", ["atomic", "legacy"])
+@pytest.mark.parametrize("flips", FLIPS)
 def test_every_frame_is_exact_and_the_console_comes_back(vm, flips):
-    console = vm.write_console()
-    vm.start(prefix=f"FLIPBOOK_NO_ATOMIC={int(flips == 'legacy')}")
-    vm.expect_playing(SIZE)
-    assert vm.flipbook("outputs")["devices"][0]["reason"] == f"{flips} flips"
-    vm.expect_every_frame(SIZE)
-    vm.flipbook("quit")
-    vm.expect(console)
-    assert "warning" not in vm.log()
+    vm.check_a_whole_run(SIZE, flips)
 
 
 def test_there_is_no_black_frame_at_start_or_at_exit(vm):
@@ -221,12 +214,12 @@ def test_a_getty_that_hangs_the_vt_up_is_survived(vm):
     vm.expect_frame(2, SIZE)
 
 
-@pytest.mark.parametrize("flips", ["atomic", "legacy"])
+@pytest.mark.parametrize("flips", FLIPS)
 def test_power(vm, flips):
     def state():
         return vm.run("cat /sys/class/drm/card0-Virtual-1/enabled").strip()
 
-    vm.start(prefix=f"FLIPBOOK_NO_ATOMIC={int(flips == 'legacy')}")
+    vm.start(prefix=FLIPS[flips])
     vm.expect_playing(SIZE)
     vm.flipbook("power off")
     assert state() == "disabled"

@@ -105,7 +105,8 @@ def test_the_framebuffer_of_a_card_when_it_is_asked_for(vm):
 
 def read_vfb(vm, rows):
     """Both of its screens, or its one. vfb keeps red in the lowest bits at every depth."""
-    depth, stride = map(int, vm.run("cd /sys/class/graphics/fb0; cat bits_per_pixel stride").split())
+    geometry = vm.run("cd /sys/class/graphics/fb0; cat bits_per_pixel stride")
+    depth, stride = map(int, geometry.split())
     packed = vm.run(f"head -c {stride * rows} /dev/fb0 | gzip -1 | base64")
     memory = numpy.frombuffer(gzip.decompress(base64.b64decode(packed)), numpy.uint8)
     lines = memory.reshape(rows, stride)[:, :192 * depth // 8]

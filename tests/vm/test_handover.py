@@ -2,7 +2,7 @@
 import pytest
 
 from vm import pictures
-from vm.rig import STILLS, Rig, equals
+from vm.rig import FLIPS, STILLS, Rig, equals
 
 SIZE = (1024, 768)
 PICTURE = pictures.lay_out(STILLS[0].frames[0], *SIZE)
@@ -31,17 +31,9 @@ def expect_nothing_left(vm):
             "every process to end")
 
 
-@pytest.mark.parametrize("flips", ["atomic", "legacy"])
+@pytest.mark.parametrize("flips", FLIPS)
 def test_every_frame_is_exact_and_the_console_comes_back(vm, flips):
-    """On 6.12 the driver uploads only the damage that it is told of."""
-    console = vm.write_console()
-    vm.start(prefix=f"FLIPBOOK_NO_ATOMIC={int(flips == 'legacy')}")
-    vm.expect_playing(SIZE)
-    assert vm.flipbook("outputs")["devices"][0]["reason"] == f"{flips} flips"
-    vm.expect_every_frame(SIZE)
-    vm.flipbook("quit")
-    vm.expect(console)
-    assert "warning" not in vm.log()
+    vm.check_a_whole_run(SIZE, flips)
 
 
 def test_release_and_acquire(vm):
@@ -119,14 +111,3 @@ def test_a_busy_display_is_named_and_taken_only_while_our_vt_is_active(vm):
     vm.run("chvt 1")
     vm.expect(PICTURE)
     assert vm.log().count("held by another program") == 1
-
-
-def test_closefb_alone_keeps_the_picture_where_the_card_has_no_console():
-    with Rig(["-device", "virtio-gpu-pci,xres=1024,yres=768"], kernel="6.12",
-             modules=["virtio_gpu"]) as vm:
-        vm.run("modprobe drm_kms_helper fbdev_emulation=0 && modprobe virtio_gpu")
-        start_still(vm)
-        with vm.showing_only(equals(PICTURE), pictures.is_modetest):
-            vm.flipbook("quit --keep")
-            expect_nothing_left(vm)
-            show_modetest(vm)

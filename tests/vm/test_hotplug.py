@@ -1,7 +1,7 @@
 """Monitors that are plugged, resized and unplugged on virtio_gpu's two heads, with no udevd."""
 import pytest
 
-from vm.rig import Rig
+from vm.rig import FLIPS, Rig
 
 FIRST, SECOND = ("gpu", 0), ("gpu", 1)
 LARGE, SMALL = (1024, 768), (640, 480)
@@ -26,12 +26,12 @@ def plug(vm, screen, size):
             == ("connected" if size else "disconnected"), "the kernel to notice")
 
 
-@pytest.mark.parametrize("flips", ["atomic", "legacy"])
+@pytest.mark.parametrize("flips", FLIPS)
 def test_plug_resize_and_unplug(vm, flips):
     plug(vm, FIRST, LARGE)
     plug(vm, SECOND, None)
     vm.start("--set output.Virtual-2.rotate=180 --set output.HDMI-A-9.rotate=90",
-             prefix=f"FLIPBOOK_NO_ATOMIC={int(flips == 'legacy')}")
+             prefix=FLIPS[flips])
     vm.hold_frame(3)
     vm.expect_frame(3, LARGE, FIRST)
 

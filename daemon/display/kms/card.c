@@ -257,7 +257,6 @@ static void settle_failure(struct card *card)
 		card_pause(node);
 	card->needed = LOOK_PROBE;
 	node->due = false;
-	/* A card that has really gone is about to be announced as removed. */
 	if (failure == EACCES)
 		node_set_busy(node);
 	else

@@ -4,6 +4,8 @@
 
 #include "daemon/display/kms/head.h"
 
+#define COST_OF_LAST_CHOICE 64
+#define COST_OF_DISPLACING 1000
 #define IMPOSSIBLE INT_MAX
 
 bool route_uses_crtc(const struct card *card, uint32_t crtc_id)
@@ -63,8 +65,8 @@ static int cost(const struct card *card, const struct connector *connector, cons
 		    !(other->possible_crtcs & crtc->bit))
 			continue;
 		total += other->crtc_id == crtc->id
-				 ? 1000
-				 : 64 / __builtin_popcount(other->possible_crtcs);
+				 ? COST_OF_DISPLACING
+				 : COST_OF_LAST_CHOICE / __builtin_popcount(other->possible_crtcs);
 	}
 	return total;
 }

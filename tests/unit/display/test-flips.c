@@ -60,8 +60,10 @@ static void ignore_free(const volatile void *block)
 
 static void a_flip_allocates_nothing_even_in_libdrm(void **state)
 {
-	if (!install_malloc_hooks)
+	if (!install_malloc_hooks) {
 		skip();
+		return;
+	}
 	install_malloc_hooks(count_allocation, ignore_free);
 	rig_light(1);
 	assert_true(allocations > 0);
