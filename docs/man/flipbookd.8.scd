@@ -80,6 +80,14 @@ socket from socket activation if one is passed.
 0 after *quit*; 1 if it cannot start, or *--check* finds a fault; 2 for a wrong
 call.
 
+# ENVIRONMENT
+
+*FLIPBOOK_NO_ATOMIC*
+	If 1, use legacy modesetting even where the driver offers atomic.
+
+*FLIPBOOK_DRM_FORMAT*
+	*RGB565* or *RGB888*: try that pixel format first on KMS.
+
 # FILES
 
 _/etc/flipbook/flipbook.conf_, _/run/flipbook/control_
