@@ -22,7 +22,8 @@ bool canvas_init(struct canvas *canvas, struct fgif_rect bounds, uint32_t backgr
 	*canvas = (struct canvas){
 		.bounds = bounds,
 		.pixels = malloc((area_pixels(bounds) + 1) * sizeof(uint32_t)),
-		.paint = paint_choose(),
+
+		.damage = { 0, 0, bounds.width, bounds.height },
 		.used = bounds,
 		.background_row = malloc(((size_t)bounds.width + 1) * sizeof(uint32_t)),
 		.blank_row = calloc((size_t)bounds.width + 1, 1),
@@ -61,21 +62,24 @@ static const uint32_t *replacement_at(const struct canvas *canvas, int x, int y)
 	return canvas->stale_from_saved ? saved_at(canvas, x, y) : canvas->background_row;
 }
 
-static void paint_run(struct canvas *canvas, struct run run, const uint32_t *under,
-		      const uint8_t *indices, const struct ink *ink)
+static ALWAYS_INLINE void paint_run(struct canvas *canvas, struct run run, const uint32_t *under,
+				    const uint8_t *indices, const struct ink *ink)
 {
 	int y = canvas->row;
 	struct span span = canvas->paint(pixel_at(canvas, run.left, y), under, indices,
 					 run.right - run.left, ink);
 
 	if (span.end) {
-		struct fgif_rect changed = { run.left + span.start, y, span.end - span.start, 1 };
+		struct edges *damage = &canvas->damage;
 
-		canvas->damage = area_union(canvas->damage, changed);
+		damage->left = MIN(damage->left, run.left + span.start);
+		damage->right = MAX(damage->right, run.left + span.end);
+		damage->top = MIN(damage->top, y);
+		damage->bottom = MAX(damage->bottom, y + 1);
 	}
 }
 
-static void undo_run(struct canvas *canvas, struct run run)
+static ALWAYS_INLINE void undo_run(struct canvas *canvas, struct run run)
 {
 	if (run.left < run.right)
 		paint_run(canvas, run, replacement_at(canvas, run.left, canvas->row),
@@ -83,8 +87,8 @@ static void undo_run(struct canvas *canvas, struct run run)
 }
 
 /* `row` is the layer's whole row of indices. */
-static void draw_run(struct canvas *canvas, const struct layer *layer, const uint8_t *row,
-		     struct run run, bool stale)
+static ALWAYS_INLINE void draw_run(struct canvas *canvas, const struct layer *layer,
+				   const uint8_t *row, struct run run, bool stale)
 {
 	if (run.left >= run.right)
 		return;
@@ -135,7 +139,6 @@ static size_t draw_row(struct canvas *canvas, const struct layer *layer)
 	if (canvas->row == canvas->rows_touched) {
 		memset(pixel_at(canvas, 0, canvas->rows_touched++), 0,
 		       (size_t)canvas->bounds.width * sizeof(uint32_t));
-		canvas->damage = canvas->bounds;
 	}
 
 	struct run both = { MAX(drawn.left, stale.left), MIN(drawn.right, stale.right) };
@@ -182,4 +185,15 @@ bool canvas_draw(struct canvas *canvas, const struct layer *layer, size_t *budge
 		layer->disposal >= FGIF_DISPOSAL_BACKGROUND ? area : (struct fgif_rect){ 0 };
 	canvas->stale_from_saved = layer->disposal == FGIF_DISPOSAL_PREVIOUS;
 	return true;
+}
+
+struct fgif_rect canvas_take_damage(struct canvas *canvas)
+{
+	struct edges damage = canvas->damage;
+
+	/* The first picture is all new, and is not there until every row has been touched. */
+	if (canvas->rows_touched < canvas->bounds.height)
+		return canvas->rows_touched ? canvas->bounds : (struct fgif_rect){ 0 };
+	canvas->damage = (struct edges){ canvas->bounds.width, canvas->bounds.height, 0, 0 };
+	return area_between(damage.left, damage.top, damage.right, damage.bottom);
 }

@@ -5,7 +5,7 @@
 #ifndef FLIPBOOK_CODEC_CANVAS_H
 #define FLIPBOOK_CODEC_CANVAS_H
 
-#include "codec/paint.h"
+#include "codec/kernels/kernels.h"
 
 /* A frame's indices, ready to be drawn. */
 struct layer {
@@ -17,12 +17,16 @@ struct layer {
 	struct ink ink;
 };
 
+struct edges {
+	int left, top, right, bottom;
+};
+
 struct canvas {
 	struct fgif_rect bounds;
 	uint32_t *pixels;
-	int rows_touched; /* the rest have never been written */
-	paint_function *paint;
-	struct fgif_rect damage;
+	int rows_touched;      /* the rest have never been written */
+	paint_function *paint; /* for the owner to set */
+	struct edges damage;
 	struct fgif_rect used; /* all else is background */
 
 	uint32_t *background_row;
@@ -47,5 +51,7 @@ void canvas_begin(struct canvas *canvas, const struct layer *layer, bool afresh)
 
 /* Goes on until the budget is spent. Returns true once the layer is drawn. */
 bool canvas_draw(struct canvas *canvas, const struct layer *layer, size_t *budget);
+
+struct fgif_rect canvas_take_damage(struct canvas *canvas);
 
 #endif

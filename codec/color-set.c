@@ -35,7 +35,14 @@ int color_set_add(struct color_set *set, uint32_t color)
 
 struct fgif_color_table color_set_table(const struct color_set *set, int count, uint8_t *rgb)
 {
-	for (int i = 0; i < 3 * count; i++)
-		rgb[i] = i / 3 < set->count ? (uint8_t)(set->colors[i / 3] >> (16 - i % 3 * 8)) : 0;
+	uint8_t *next = rgb;
+
+	for (int i = 0; i < count; i++) {
+		uint32_t color = i < set->count ? set->colors[i] : 0;
+
+		*next++ = (uint8_t)(color >> 16);
+		*next++ = (uint8_t)(color >> 8);
+		*next++ = (uint8_t)color;
+	}
 	return (struct fgif_color_table){ rgb, (unsigned)count, false };
 }

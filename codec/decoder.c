@@ -2,8 +2,6 @@
  * A frame is first unpacked to indices, whole, and only then drawn, so a broken one never touches
  * the canvas. Each stage can stop when the budget is spent and go on at the next call.
  */
-#include "codec/decoder.h"
-
 #include <stdlib.h>
 
 #include "codec/canvas.h"
@@ -27,6 +25,7 @@ enum stage {
 
 struct fgif_decoder {
 	const struct fgif_file *file;
+	const struct kernels *kernels;
 	size_t shown;   /* the frame on the canvas, or NO_FRAME */
 	size_t working; /* the frame that the stage is of */
 	enum stage stage;
@@ -54,6 +53,7 @@ struct fgif_decoder *fgif_decoder_create(const struct fgif_file *file)
 		return NULL;
 	}
 	decoder->layer.indices = decoder->buffer + LZW_HEAD;
+	decoder_use_kernels(decoder, kernels_get(0));
 	return decoder;
 }
 
@@ -66,9 +66,18 @@ void fgif_decoder_destroy(struct fgif_decoder *decoder)
 	free(decoder);
 }
 
-void decoder_use_paint(struct fgif_decoder *decoder, paint_function *paint)
+void decoder_use_kernels(struct fgif_decoder *decoder, const struct kernels *kernels)
 {
-	decoder->canvas.paint = paint;
+	decoder->kernels = kernels;
+	decoder->canvas.paint = kernels->paint;
+}
+
+static void split_planes(struct ink *ink)
+{
+	for (int plane = 0; plane < 3; plane++)
+		for (int index = 0; index < 256; index++)
+			ink->planes[plane][index] =
+				(uint8_t)(ink->palette.colors[index] >> 8 * plane);
 }
 
 static void start_frame(struct fgif_decoder *decoder, size_t index)
@@ -104,6 +113,8 @@ static void start_drawing(struct fgif_decoder *decoder)
 {
 	bool follows = decoder->shown != NO_FRAME && decoder->shown + 1 == decoder->working;
 
+	if (decoder->kernels->needs_planes)
+		split_planes(&decoder->layer.ink);
 	canvas_begin(&decoder->canvas, &decoder->layer, !follows);
 	decoder->shown = NO_FRAME;
 	decoder->stage = STAGE_DRAW;
@@ -111,7 +122,7 @@ static void start_drawing(struct fgif_decoder *decoder)
 
 static void unpack_image(struct fgif_decoder *decoder, size_t *budget)
 {
-	decoder->result = lzw_decode(&decoder->lzw, decoder->buffer, budget);
+	decoder->result = lzw_decode(&decoder->lzw, decoder->kernels, decoder->buffer, budget);
 	decoder->layer.count = lzw_pixels_done(&decoder->lzw);
 	if (decoder->result == LZW_AGAIN)
 		return;
@@ -185,8 +196,5 @@ const uint32_t *fgif_decoder_canvas(const struct fgif_decoder *decoder)
 
 struct fgif_rect fgif_decoder_take_damage(struct fgif_decoder *decoder)
 {
-	struct fgif_rect damage = decoder->canvas.damage;
-
-	decoder->canvas.damage = (struct fgif_rect){ 0 };
-	return damage;
+	return canvas_take_damage(&decoder->canvas);
 }

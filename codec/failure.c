@@ -64,8 +64,12 @@ static const char *identify(const uint8_t *data, size_t size)
 	for (const struct signature *signature = signatures; signature->kind; signature++) {
 		size_t length = strlen(signature->bytes);
 
-		if (size >= signature->offset + length &&
-		    !strncasecmp((const char *)data + signature->offset, signature->bytes, length))
+		if (size < signature->offset + length)
+			continue;
+
+		const char *start = (const char *)data + signature->offset;
+		if (*start == '<' ? !strncasecmp(start, signature->bytes, length)
+				  : !memcmp(start, signature->bytes, length))
 			return signature->kind;
 	}
 	return NULL;

@@ -10,10 +10,11 @@
 
 #include "codec/area.h"
 #include "codec/failure.h"
+#include "codec/kernels/lzw-run.h"
 
 enum {
-	CHUNK = 16,
-	RUN_COST = 16, /* in pixels, as budgets are */
+	LONG_STRING = 4, /* an average above which many are too long for LZW_COPY_SHORT */
+	RUN_COST = 16,   /* in pixels, as budgets are */
 };
 
 uint8_t *lzw_buffer_create(size_t pixels)
@@ -60,11 +61,6 @@ void lzw_start(struct lzw_decoder *lzw, struct cursor file, const struct fgif_bl
 		lzw->table[code] = (struct lzw_string){ code % LZW_HEAD, code < clear_code(lzw) };
 }
 
-static unsigned codes_in_window(const struct lzw_decoder *lzw)
-{
-	return (lzw->bit_count - lzw->bit) / lzw->width;
-}
-
 /* False if the data has no whole code left. */
 static bool fill_window(struct lzw_decoder *lzw)
 {
@@ -86,73 +82,9 @@ static bool fill_window(struct lzw_decoder *lzw)
 	return lzw->bit_count - lzw->bit >= lzw->width;
 }
 
-static ALWAYS_INLINE unsigned code_at(const struct lzw_decoder *lzw, unsigned bit, unsigned mask)
-{
-	return load_le32(lzw->window + bit / 8) >> bit % 8 & mask;
-}
-
 static unsigned peek_code(const struct lzw_decoder *lzw)
 {
-	return code_at(lzw, lzw->bit, (1u << lzw->width) - 1);
-}
-
-/* Source and target may overlap, past the end of the string that is wanted. */
-static ALWAYS_INLINE void copy_chunk(uint8_t *to, const uint8_t *from)
-{
-	uint8_t chunk[CHUNK];
-
-	memcpy(chunk, from, CHUNK);
-	memcpy(to, chunk, CHUNK);
-}
-
-/* May write up to two chunks too many, which the next string overwrites or LZW_TAIL takes. */
-static ALWAYS_INLINE void copy_string(uint8_t *to, const uint8_t *from, size_t length)
-{
-	copy_chunk(to, from);
-	for (size_t done = CHUNK; UNLIKELY(done < length); done += 2 * CHUNK) {
-		copy_chunk(to + done, from + done);
-		copy_chunk(to + done + CHUNK, from + done + CHUNK);
-	}
-	/* The newest string ends with its own first index, which was not there until now. */
-	to[length - 1] = from[length - 1];
-}
-
-/*
- * The inner loop: codes of one width from the window, until the output reaches `limit`. Each
- * enters its string, one index longer, in the table at once, before that index is known. It
- * writes to `buffer` or marks `used`. Returns false if it stopped before a code that is no string.
- */
-static ALWAYS_INLINE bool run_codes(struct lzw_decoder *lzw, uint32_t limit, bool write,
-				    uint8_t *buffer, bool *used)
-{
-	const unsigned width = lzw->width, mask = (1u << width) - 1;
-	const unsigned growth = lzw->next < LZW_CODES;
-	const unsigned until_wider = MIN(mask + 2, LZW_CODES) - lzw->next;
-	unsigned count = growth ? MIN(codes_in_window(lzw), until_wider) : codes_in_window(lzw);
-	unsigned bit = lzw->bit, next = lzw->next;
-	uint32_t position = lzw->position;
-
-	for (; count && position < limit; count--) {
-		unsigned code = code_at(lzw, bit, mask);
-		struct lzw_string string = lzw->table[code];
-
-		if (UNLIKELY(code >= next || !string.length))
-			break;
-		if (write)
-			copy_string(buffer + position, buffer + string.start, string.length);
-		else
-			used[code] = true;
-		lzw->table[next] = (struct lzw_string){ position, string.length + 1 };
-		next += growth;
-		position += string.length;
-		bit += width;
-	}
-	lzw->bit = bit;
-	lzw->next = next;
-	lzw->position = position;
-	if (next > mask + 1)
-		lzw->width++;
-	return !count || position >= limit;
+	return (unsigned)lzw_bits_at(lzw, lzw->bit) & ((1u << lzw->width) - 1);
 }
 
 static enum lzw_result take_special_code(struct lzw_decoder *lzw)
@@ -173,21 +105,31 @@ static enum lzw_result prepare_run(struct lzw_decoder *lzw)
 		return LZW_DONE;
 	if (!code_size_valid(lzw->code_size))
 		return LZW_BAD_CODE_SIZE;
-	return fill_window(lzw) ? LZW_AGAIN : LZW_TOO_SHORT;
+	if (!fill_window(lzw))
+		return LZW_TOO_SHORT;
+
+	unsigned in_window = (lzw->bit_count - lzw->bit) / lzw->width;
+	unsigned of_this_width = MIN((1u << lzw->width) + 1, LZW_CODES) - lzw->next;
+
+	lzw->run_codes = MIN(in_window, lzw->next < LZW_CODES ? of_this_width : LZW_FULL_RUN);
+	return LZW_AGAIN;
 }
 
-enum lzw_result lzw_decode(struct lzw_decoder *lzw, uint8_t *buffer, size_t *budget)
+enum lzw_result lzw_decode(struct lzw_decoder *lzw, const struct kernels *kernels, uint8_t *buffer,
+			   size_t *budget)
 {
 	enum lzw_result result;
 
 	while ((result = prepare_run(lzw)) == LZW_AGAIN && *budget) {
-		uint32_t start = lzw->position;
-		uint32_t limit = start + (uint32_t)MIN(lzw->end - start, *budget);
+		size_t start = lzw->position, first_bit = lzw->bit;
+		bool stopped =
+			!kernels->expand(lzw, start + MIN(lzw->end - start, *budget), buffer);
+		size_t pixels = lzw->position - start, bits = lzw->bit - first_bit;
 
-		if (!run_codes(lzw, limit, true, buffer, NULL))
-			result = take_special_code(lzw);
-		budget_spend(budget, lzw->position - start + RUN_COST);
-		if (result != LZW_AGAIN)
+		if (pixels)
+			lzw->long_strings = pixels * lzw->width > bits * LONG_STRING;
+		budget_spend(budget, pixels + RUN_COST);
+		if (stopped && (result = take_special_code(lzw)) != LZW_AGAIN)
 			break;
 	}
 	return result;
@@ -219,7 +161,7 @@ enum lzw_result lzw_survey(struct lzw_decoder *lzw, struct lzw_survey *survey)
 	do {
 		bool full = lzw->next == LZW_CODES;
 		unsigned bit = lzw->bit;
-		bool stopped = !run_codes(lzw, lzw->end, false, NULL, survey->used);
+		bool stopped = !lzw_run(lzw, lzw->end, survey->used, LZW_COPY_NONE);
 
 		/* The table counts as full one code before it does for the encoder. */
 		survey->deferred_clear |= full && lzw->bit - bit > LZW_MAX_WIDTH;

@@ -9,13 +9,15 @@ gif_sources = files(
 	'failure.c',
 	'file.c',
 	'font.c',
+	'kernels/avx2.c',
+	'kernels/avx512.c',
+	'kernels/choose.c',
+	'kernels/neon.c',
+	'kernels/portable.c',
 	'lzw-decode.c',
 	'lzw-encode.c',
 	'optimize.c',
 	'pack.c',
-	'paint.c',
-	'paint-avx2.c',
-	'paint-neon.c',
 	'parse.c',
 	'plain-text.c',
 	'quirk.c',
@@ -25,11 +27,15 @@ gif_sources = files(
 	'writer.c',
 )
 
+# Distributions ask for -O2, which leaves the kernels' short loops rolled and a quarter slower.
+gif_optimized = get_option('optimization') == '2' or get_option('buildtype') == 'plain'
+
 # Our own programs link it statically: an initramfs then holds one file fewer.
 gif_static = static_library(
 	'codec',
 	gif_sources,
 	include_directories: [root_include, gif_include],
+	c_args: gif_optimized ? ['-O3'] : [],
 	pic: true,
 )
 gif = declare_dependency(link_with: gif_static, include_directories: [root_include, gif_include])

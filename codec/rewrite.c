@@ -14,6 +14,7 @@ struct editor {
 	const struct fgif_file *file;
 	const struct fgif_edits *edits;
 	struct fgif_writer *writer;
+	const char *comment; /* until it is written */
 
 	size_t frame;     /* the next */
 	uint16_t delay;   /* its new one */
@@ -73,6 +74,14 @@ static void write_loop(struct editor *editor)
 		fgif_writer_add(editor->writer, &loop, NULL, 0);
 }
 
+static void write_comment(struct editor *editor)
+{
+	if (editor->comment)
+		fgif_writer_add(editor->writer, &(struct fgif_block){ FGIF_BLOCK_COMMENT },
+				editor->comment, strlen(editor->comment));
+	editor->comment = NULL;
+}
+
 static enum fgif_status encode_image(struct editor *editor, const struct fgif_block *block,
 				     struct fgif_error *error)
 {
@@ -83,7 +92,7 @@ static enum fgif_status encode_image(struct editor *editor, const struct fgif_bl
 
 	lzw_start(editor->lzw, editor->file->bytes, block);
 
-	enum lzw_result result = lzw_decode(editor->lzw, editor->decoded, &budget);
+	enum lzw_result result = lzw_decode(editor->lzw, kernels_get(0), editor->decoded, &budget);
 	if (result != LZW_DONE)
 		return lzw_explain(editor->lzw, result, editor->frame, error);
 	if (edits->interlace && !image.interlaced) {
@@ -137,6 +146,9 @@ static enum fgif_status edit_blocks(struct editor *editor, struct fgif_error *er
 		const struct fgif_frame *next = fgif_file_frame(editor->file, editor->frame);
 		bool is_loop = block.type == FGIF_BLOCK_APPLICATION && block.application.has_loop;
 
+		/* Many programs look for a comment only before the first frame. */
+		if (block.type == FGIF_BLOCK_CONTROL || block.type == FGIF_BLOCK_IMAGE)
+			write_comment(editor);
 		if (next && block.offset == next->offset)
 			status = edit_frame(editor, &block, error);
 		else if (block.type == FGIF_BLOCK_CONTROL && changes_timing(edits))
@@ -147,16 +159,14 @@ static enum fgif_status edit_blocks(struct editor *editor, struct fgif_error *er
 		if (block.type == FGIF_BLOCK_SCREEN)
 			write_loop(editor);
 	}
-	if (edits->comment)
-		fgif_writer_add(editor->writer, &(struct fgif_block){ FGIF_BLOCK_COMMENT },
-				edits->comment, strlen(edits->comment));
+	write_comment(editor);
 	return status;
 }
 
 static void *edit(const struct fgif_file *file, const struct fgif_edits *edits, size_t *size,
 		  struct fgif_error *error)
 {
-	struct editor editor = { file, edits, fgif_writer_create() };
+	struct editor editor = { file, edits, fgif_writer_create(), edits->comment };
 	bool encodes = edits->reencode || edits->interlace || edits->optimize;
 	void *data = NULL;
 

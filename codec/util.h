@@ -16,12 +16,6 @@ static inline uint16_t load_le16(const uint8_t *bytes)
 	return (uint16_t)(bytes[0] | bytes[1] << 8);
 }
 
-static inline uint32_t load_le32(const uint8_t *bytes)
-{
-	return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
-	       (uint32_t)bytes[3] << 24;
-}
-
 /* Takes work out of a budget, which stops at 0. */
 static inline void budget_spend(size_t *budget, size_t work)
 {

@@ -1,4 +1,5 @@
 """Decoding and compositing every frame, beside other decoders in the same process."""
+import collections
 import statistics
 import subprocess
 import sys
@@ -13,44 +14,60 @@ PROGRAM = ROOT / "build/bench/tests/bench/decode/bench-decode"
 PEERS = ["libavcodec", "giflib", "stb_image"]
 
 
-def measure(path, *decoders):
-    """For each decoder that reads the file: its time in ms and a hash of its pictures."""
-    lines = subprocess.check_output([PROGRAM, path, *decoders], text=True).splitlines()
-    return {name: (float(time), pictures) for name, time, pictures in map(str.split, lines)}
+def measure(path, *flags):
+    """For each decoder that reads the file: its time in ms and a hash of its pictures.
+
+    Ours are named for their kernels, and the one that `flipbook` uses comes first.
+    """
+    lines = subprocess.check_output([PROGRAM, path, *flags], text=True).splitlines()
+    results = {name: (float(time), pictures) for name, time, pictures in map(str.split, lines)}
+    peers = {peer: results.pop(peer) for peer in PEERS if peer in results}
+    if not results:
+        sys.exit(f"{path} does not decode: see `flipbook check`")
+    return results, peers
 
 
 def compare(paths):
-    rows, ratios = [], {peer: [] for peer in PEERS}
+    rows, ratios = [], collections.defaultdict(list)
     for path in paths:
-        results = measure(path)
-        if "flipbook" not in results:
-            sys.exit(f"{path} does not decode: see `flipbook check`")
-        our_time, our_pictures = results.pop("flipbook")
-        if all(pictures != our_pictures for _, pictures in results.values()):
+        ours, peers = measure(path)
+        our_time, our_pictures = next(iter(ours.values()))
+        if any(pictures != our_pictures for _, pictures in ours.values()):
+            sys.exit(f"{path}: our kernels disagree")
+        if all(pictures != our_pictures for _, pictures in peers.values()):
             sys.exit(f"{path}: no other decoder gives the same pictures")
         cells = dict.fromkeys(PEERS, "fails")
-        for peer, (time, pictures) in results.items():
-            ratios[peer].append(time / our_time)
+        for peer, (time, pictures) in peers.items():
             cells[peer] = report.ratio(time / our_time) + (" *" if pictures != our_pictures else "")
+            for kernels in ours:
+                ratios[kernels, peer].append(time / ours[kernels][0])
         rows.append([path.name, our_time, *cells.values()])
 
-    means = {peer: statistics.geometric_mean(ratios[peer]) for peer in PEERS if ratios[peer]}
-    rows.append(["geometric mean", "",
-                 *(report.ratio(means[peer]) if peer in means else "" for peer in PEERS)])
     report.table("Decode and composite: how many times as long the others take",
-                 ["File", "flipbook, ms", *PEERS], rows)
+                 ["File", f"flipbook ({next(iter(ours))}), ms", *PEERS], rows)
     if any(str(cell).endswith("*") for row in rows for cell in row):
         report.note("`*`: that decoder's pictures differ from ours, which another one confirms.")
-    if "libavcodec" in means:
-        report.note(f"Beside libavcodec, the mean {report.verdict(means['libavcodec'], 5)}; "
-                    f"every file {report.verdict(min(ratios['libavcodec']), 2)}.")
+    report.table("Geometric means, for each of our kernels that this processor runs",
+                 ["Kernels", *PEERS, "Mean beside libavcodec", "Worst file beside it"],
+                 [[kernels, *summarize(*(ratios[kernels, peer] for peer in PEERS))]
+                  for kernels in ours])
+
+
+def summarize(libavcodec, *others):
+    cells = [report.ratio(statistics.geometric_mean(ratios)) if ratios else "fails"
+             for ratios in (libavcodec, *others)]
+    if not libavcodec:
+        return [*cells, "", ""]
+    return [*cells, report.verdict(statistics.geometric_mean(libavcodec), at_least=5),
+            f"{report.ratio(min(libavcodec))}, {report.verdict(min(libavcodec), at_least=2)}"]
 
 
 def scaling(folder):
     def time_of(size, count):
         path = Path(folder, "scaling.gif")
         path.write_bytes(kinds.dithered(size, count))
-        return measure(path, "flipbook")["flipbook"][0]
+        [(time, _)] = measure(path, "--alone")[0].values()
+        return time
 
     usual = time_of((320, 180), 10)
     larger = {"frames": time_of((320, 180), 100), "pixels": time_of((1012, 569), 10)}

@@ -1,4 +1,4 @@
-/* bench-decode FILE [DECODER...]: a line for each, of name, least CPU time in ms, pictures' hash.
+/* bench-decode FILE [--alone]: for each decoder its name, least CPU time in ms and pictures' hash.
  */
 #include <flipbook/gif.h>
 #include <inttypes.h>
@@ -7,18 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/kernels/kernels.h"
 #include "common/clock.h"
 #include "tests/bench/decode/peers.h"
 
 enum {
 	LEAST_ROUNDS = 7,
 	MOST_ROUNDS = 200,
+	PEERS = 3,
+	MOST_CONTESTANTS = 8,
 };
 #define ENOUGH_TIME (2 * SECOND)
 
 struct contestant {
 	const char *name;
 	bool (*decode)(struct trial *trial);
+	const struct kernels *kernels;
 	bool runs;
 	uint64_t hash;
 	int64_t best;
@@ -54,6 +58,9 @@ static bool decode_with_flipbook(struct trial *trial)
 	struct fgif_decoder *decoder = file ? fgif_decoder_create(file) : NULL;
 	bool ok = decoder;
 
+	if (ok)
+		decoder_use_kernels(decoder, trial->kernels);
+
 	for (size_t index = 0; ok && fgif_file_frame(file, index); index++) {
 		const struct fgif_info *info = fgif_file_info(file);
 
@@ -70,6 +77,7 @@ static bool decode_with_flipbook(struct trial *trial)
 
 static void run_once(struct contestant *contestant, struct trial trial)
 {
+	trial.kernels = contestant->kernels;
 	trial_restart_clock(&trial);
 	contestant->runs = contestant->decode(&trial);
 	if (trial.checking)
@@ -81,28 +89,29 @@ static void run_once(struct contestant *contestant, struct trial trial)
 
 int main(int argc, char **argv)
 {
-	struct contestant contestants[] = {
-		{ "flipbook", decode_with_flipbook },
+	struct contestant contestants[MOST_CONTESTANTS] = {
 		{ "libavcodec", decode_with_libavcodec },
 		{ "giflib", decode_with_giflib },
 		{ "stb_image", decode_with_stb_image },
 	};
-	struct contestant *end = contestants + ARRAY_SIZE(contestants);
+	struct contestant *end = contestants + PEERS;
 	struct trial trial = { .path = argv[1] };
-	struct error error = { "usage: bench-decode FILE [DECODER...]" };
+	struct error error = { "usage: bench-decode FILE [--alone]" };
 
 	if (argc < 2 || !file_read(trial.path, FGIF_MAX_FILE_SIZE, &trial.bytes, &error)) {
 		fprintf(stderr, "%s\n", error.text);
 		return 1;
 	}
+	/* Ours goes by the names of its kernels, the one that it would choose first. */
+	for (const struct kernels *kernels;
+	     (kernels = kernels_get((size_t)(end - contestants - PEERS)));)
+		*end++ = (struct contestant){ kernels->name, decode_with_flipbook, kernels };
 	/* Or the layout of the heap would decide who pays for fresh pages in every round. */
 	mallopt(M_MMAP_MAX, 0);
 	mallopt(M_TRIM_THRESHOLD, -1);
 	for (struct contestant *each = contestants; each < end; each++) {
 		each->best = NEVER;
-		each->runs = argc == 2;
-		for (int i = 2; i < argc; i++)
-			each->runs |= strcmp(argv[i], each->name) == 0;
+		each->runs = argc == 2 || each == contestants + PEERS;
 	}
 
 	/* They take turns, so that a busy moment of the machine falls on all alike. */

@@ -7,7 +7,8 @@
 struct trial {
 	const char *path;
 	struct bytes bytes;
-	bool checking; /* hash the pictures; this run's time does not count */
+	const struct kernels *kernels; /* for our own decoder */
+	bool checking;                 /* hash the pictures; this run's time does not count */
 	uint64_t hash;
 	int64_t start; /* CPU time */
 };
