@@ -100,6 +100,7 @@ enum exit_status run_check(const struct cli_options *options, int argc, char **a
 
 	if (!call_parse(&call, &syntax, NULL, argc, argv, &error))
 		return fail(options, STATUS_WRONG_CALL, error.text);
+	heap_use_huge_pages();
 
 	struct input input = { .options.rendering = call.rendering };
 	enum exit_status status = STATUS_DONE;

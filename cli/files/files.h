@@ -50,6 +50,12 @@ void input_close(struct input *input);
 /* Reports a failure after the name of the file. */
 enum exit_status fail_on(const struct cli_options *options, const char *name, const char *cause);
 
+/*
+ * A short run can spend longer on the page faults of its buffers than on decoding, above all in a
+ * virtual machine. This trades a little memory for those. Call it once; failing does no harm.
+ */
+void heap_use_huge_pages(void);
+
 /* A percentage on stderr, if that is a terminal and the work turns out long. */
 struct progress {
 	const char *activity;

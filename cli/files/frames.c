@@ -125,6 +125,7 @@ enum exit_status run_frames(const struct cli_options *options, int argc, char **
 
 	if (!call_parse(&call, &syntax, &export, argc, argv, &error))
 		return fail(options, STATUS_WRONG_CALL, error.text);
+	heap_use_huge_pages();
 	if (!export.raw && !export.folder)
 		return fail(options, STATUS_WRONG_CALL, "frames: give --raw or --png FOLDER");
 	if (export.raw && isatty(STDOUT_FILENO))

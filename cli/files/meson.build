@@ -2,6 +2,7 @@ cli_sources += files(
 	'call.c',
 	'check.c',
 	'frames.c',
+	'heap.c',
 	'info-json.c',
 	'info-text.c',
 	'info.c',

@@ -143,6 +143,7 @@ enum exit_status run_rewrite(const struct cli_options *options, int argc, char *
 
 	if (!call_parse(&call, &syntax, &edits, argc, argv, &error))
 		return fail(options, STATUS_WRONG_CALL, error.text);
+	heap_use_huge_pages();
 
 	bool to_stdout = strcmp(call.files[1], "-") == 0;
 	if (to_stdout && isatty(STDOUT_FILENO))
