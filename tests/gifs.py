@@ -1,4 +1,5 @@
 """GIFs built byte by byte, with no help from our own encoder."""
+import random
 import struct
 
 RED, GREEN, BLUE, WHITE = range(4)
@@ -76,3 +77,32 @@ def image(indices, rect=(0, 0, 4, 4), palette=b"", interlaced=False, code_size=N
 def gif(*blocks, size=(4, 4), palette=PALETTE, background=0, aspect=0, version=b"89a"):
     screen = struct.pack("<2H3B", *size, table_flags(palette) | 0x70, background, aspect)
     return b"GIF" + version + screen + palette + b"".join(blocks) + b";"
+
+
+def random_image(chance, size, colors):
+    """Runs of any length in any rectangle, which may reach past the screen."""
+    rect = (0, 0, *size)
+    if chance.random() < 0.6:
+        rect = (*(chance.randrange(side) for side in size),
+                *(chance.randint(0, side) for side in size))
+    indices, longest_run = bytearray(), chance.choice([1, 5, 300])
+    while len(indices) < rect[2] * rect[3]:
+        indices += bytes([chance.randrange(colors)]) * chance.randint(1, longest_run)
+    return image(indices[:rect[2] * rect[3]], rect, chance.choice([b"", b"", chance.randbytes(24)]),
+                 interlaced=chance.random() < 0.3, code_size=chance.choice([None, None, 8, 11]))
+
+
+def assortment(count):
+    """Small GIFs, the same on every run, that among them have every block and every disposal."""
+    chance = random.Random(1)
+    yield gif(image(chance.randbytes(80 * 80), (0, 0, 80, 80)), size=(80, 80))  # fills the table
+    for _ in range(count - 1):
+        size = chance.choice([3, 9, 20, 33, 70, 150]), chance.randint(1, 9)
+        colors = chance.choice([2, 4, 16, 256])
+        blocks = [chance.choice([b"", loop(2), comment(b"text"), extension(0x42, b"?")])]
+        for _ in range(chance.randint(1, 6)):
+            blocks.append(control(chance.choice([0, 20, 500]), chance.randrange(5),
+                                  chance.choice([None, 0, 1]), chance.random() < 0.1))
+            blocks.append(random_image(chance, size, colors) if chance.random() < 0.95
+                          else plain_text(b"Ab\x01\xf0", (1, 0, 40, 20), (5, 7)))
+        yield gif(*blocks, size=size, palette=chance.randbytes(3 * colors), background=1)

@@ -4,6 +4,7 @@ A target is a file AREA/fuzz-NAME.c. `AREA/seeds.py NAME FOLDER` writes its seed
 AREA/NAME.dict, if there is one, lists its keywords.
 """
 import argparse
+import os
 import re
 import subprocess
 import sys
@@ -16,6 +17,8 @@ TARGETS = {path.stem.removeprefix("fuzz-"): path.parent
            for path in sorted(HERE.glob("*/fuzz-*.c"))}
 SECONDS = {"gif": 30 * 60}
 USUAL_SECONDS = 5 * 60
+# Enough to hold all that one input frees. With the default, most of the time goes on page faults.
+ASAN_OPTIONS = "quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1"
 
 
 @dataclass
@@ -34,7 +37,8 @@ def fuzz(name, seconds, folder, seed=0):
                f"-max_total_time={seconds}", "-timeout=60", f"-artifact_prefix={folder}/",
                "-print_final_stats=1", *(f"-dict={path}" for path in area.glob(f"{name}.dict"))]
     with log.open("w") as output:
-        status = subprocess.call(command, stdout=output, stderr=output)
+        status = subprocess.call(command, stdout=output, stderr=output,
+                                 env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ})
     executions = re.search(rb"number_of_executed_units: (\d+)", log.read_bytes())
     return Outcome(status == 0, int(executions[1]) if executions else 0, log)
 
