@@ -42,6 +42,9 @@ void plain_text_start(struct plain_text *text, struct cursor file, const struct 
 	colors[INDEX_UNTOUCHED] = 0;
 	colors[INDEX_BACKGROUND] = background;
 	colors[INDEX_FOREGROUND] = foreground;
+	/* An ink has one transparent index, so a transparent colour shares that one. */
+	text->background = background ? INDEX_BACKGROUND : INDEX_UNTOUCHED;
+	text->foreground = foreground ? INDEX_FOREGROUND : INDEX_UNTOUCHED;
 }
 
 static int next_character(struct plain_text *text)
@@ -58,8 +61,10 @@ static int next_character(struct plain_text *text)
 
 /* In a cell smaller than the font, a pixel is set if any that it stands for is: no stroke is lost.
  */
-static uint8_t cell_index(const struct fgif_text *fields, int character, int x, int y)
+static uint8_t cell_index(const struct plain_text *text, int character, int x, int y)
 {
+	const struct fgif_text *fields = &text->fields;
+
 	if (character == END_OF_TEXT)
 		return INDEX_UNTOUCHED;
 
@@ -70,8 +75,8 @@ static uint8_t cell_index(const struct fgif_text *fields, int character, int x, 
 	for (int row = top; row < bottom; row++)
 		for (int column = left; column < right; column++)
 			if (font_pixel((uint32_t)character, column, row))
-				return INDEX_FOREGROUND;
-	return INDEX_BACKGROUND;
+				return text->foreground;
+	return text->background;
 }
 
 /* Returns the work done. */
@@ -84,7 +89,7 @@ static size_t draw_cell(const struct plain_text *text, int character, uint8_t *i
 		uint8_t *row = indices + (size_t)(text->y + y) * (size_t)text->area.width + text->x;
 
 		for (int x = 0; x < width; x++)
-			row[x] = cell_index(&text->fields, character, x, y);
+			row[x] = cell_index(text, character, x, y);
 	}
 	return CELL_PIXEL_COST * (size_t)MAX(width * height, FONT_WIDTH * FONT_HEIGHT);
 }

@@ -7,8 +7,9 @@
 
 struct plain_text {
 	struct fgif_text fields;
-	struct fgif_rect area; /* the part of the grid that is on the canvas */
-	int x, y;              /* of the next cell, in the grid */
+	struct fgif_rect area;          /* the part of the grid that is on the canvas */
+	uint8_t background, foreground; /* the indices to draw with */
+	int x, y;                       /* of the next cell, in the grid */
 	struct cursor input;
 	const uint8_t *characters; /* what is left of a sub-block */
 	size_t character_count;

@@ -10,7 +10,7 @@
 struct lzw_decoder;
 
 struct ink {
-	struct fgif_palette palette; /* all 256 are opaque, but the transparent one is 0 */
+	struct fgif_palette palette; /* the transparent index is 0, all others that occur opaque */
 	int transparent;             /* or NO_INDEX */
 	uint8_t planes[3][256];      /* blue, green and red, for kernels that ask for them */
 };
