@@ -44,7 +44,8 @@ def fuzz(name, seconds, folder, seed=0):
 
 
 def log_end(outcome):
-    return "\n".join(outcome.log.read_text(errors="replace").splitlines()[-80:])
+    lines = outcome.log.read_text(errors="replace").splitlines()
+    return "\n".join([line for line in lines if not re.match(r"#\d+\t", line)][-80:])
 
 
 def main():
