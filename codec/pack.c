@@ -239,9 +239,8 @@ const struct packed *packer_pack(struct packer *packer, const struct change *cha
 	if (!packer->best_palette)
 		return NULL;
 
-	if (packer->any_unchanged) {
-		if (packer->palette != packer->best_palette)
-			use_palette(packer, packer->best_palette);
+	if (packer->any_unchanged && (packer->palette == packer->best_palette ||
+				      use_palette(packer, packer->best_palette))) {
 		try_strategy(packer, STRATEGY_COLOR);
 		try_strategy(packer, STRATEGY_TRANSPARENT);
 	}

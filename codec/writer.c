@@ -224,7 +224,7 @@ void *fgif_writer_finish(struct fgif_writer *writer, size_t *size, struct fgif_e
 	if (require(writer, writer->out.size > SCREEN_SIZE, "a GIF with no screen")) {
 		data = writer->out.data;
 		*size = writer->out.size;
-		memcpy(data, writer->needs_89a ? "GIF89a" : "GIF87a", 6);
+		data[strlen("GIF8")] = writer->needs_89a ? '9' : '7';
 	} else {
 		free(writer->out.data);
 		if (error)

@@ -18,11 +18,11 @@ enum {
 };
 
 struct row {
+	__m512i planes[3][4], transparent;
 	uint32_t *pixels;
 	const uint32_t
 		*under; /* NULL where transparent pixels stay as they are, or there are none */
 	const uint8_t *indices;
-	__m512i planes[3][4], transparent;
 	uint64_t all_opaque; /* a mask */
 	struct span span;
 };
@@ -89,7 +89,9 @@ HELPER void paint_group(struct row *row, size_t x, uint64_t inside)
 HELPER struct span paint_row(uint32_t *pixels, const uint32_t *under, const uint8_t *indices,
 			     size_t count, const struct ink *ink, bool opaque)
 {
-	struct row row = { pixels, under, indices, .span = { (int)count, 0 } };
+	struct row row = {
+		.pixels = pixels, .under = under, .indices = indices, .span = { (int)count, 0 }
+	};
 	size_t x = 0;
 
 	for (size_t plane = 0; plane < 3; plane++)

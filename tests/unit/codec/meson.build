@@ -33,3 +33,5 @@ foreach name, extra : {
 		timeout: 120,
 	)
 endforeach
+
+executable('list-frames', '../../../codec/examples/list-frames.c', dependencies: gif)
