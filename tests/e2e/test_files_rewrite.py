@@ -17,7 +17,8 @@ from paths import RELEASE
 
 # Wasteful in a way that our encoder would not keep.
 IMAGES = [image(color, code_size=8) for color in (RED, GREEN, BLUE)]
-EXTRAS = [gifs.comment(b"mine"), gifs.extension(0xff, b"OUR NAME1.0", b"x"), gifs.extension(0x90)]
+EXTRAS = [gifs.comment(b"mine"), gifs.extension(0xff, b"OUR NAME1.0", b"x"),
+          gifs.extension(0x90, b"y")]
 THREE = gif(*EXTRAS, control(100, transparent=WHITE), IMAGES[0], control(0), *IMAGES[1:])
 
 
