@@ -6,9 +6,7 @@
 #include "codec/area.h"
 #include "codec/block.h"
 
-enum {
-	ROW_COST = 16
-}; /* in pixels, as budgets are */
+#define ROW_COST 16 /* in pixels, as budgets are */
 
 /* The part of a row from `left` up to `right`. */
 struct run {

@@ -12,9 +12,8 @@
 
 #define NO_FRAME SIZE_MAX
 
-enum {
-	FRAME_COST = 512
-}; /* in pixels, as budgets are: for setting up a palette and a table */
+/* In pixels, as budgets are: for setting up a palette and a table. */
+#define FRAME_COST 512
 
 enum stage {
 	STAGE_IDLE,
@@ -165,16 +164,16 @@ enum fgif_status fgif_decoder_seek(struct fgif_decoder *decoder, size_t index, s
 		decoder->stage = STAGE_IDLE;
 
 	for (size_t left = MAX(budget, 1); decoder->shown != index;) {
-		if (!left && budget != SIZE_MAX)
+		if (!left)
 			return FGIF_AGAIN;
-		if (budget == SIZE_MAX)
-			left = budget; /* 32 bits can run out */
 		if (decoder->stage == STAGE_IDLE) {
 			bool go_on = key <= decoder->shown && decoder->shown < index;
 
 			start_frame(decoder, go_on ? decoder->shown + 1 : key);
 		}
 		work_on_frame(decoder, &left);
+		if (budget == SIZE_MAX)
+			left = budget; /* 32 bits of it could run out */
 		/* Verifying has reported a first frame that is cut short, and has let it count. */
 		if (decoder->stage == STAGE_IDLE && decoder->result != LZW_DONE && !file->verified)
 			return lzw_explain(&decoder->lzw, decoder->result, decoder->working, error);

@@ -20,8 +20,7 @@ enum {
 struct row {
 	__m512i planes[3][4], transparent;
 	uint32_t *pixels;
-	const uint32_t
-		*under; /* NULL where transparent pixels stay as they are, or there are none */
+	const uint32_t *under; /* NULL if it plays no part, or is `pixels` */
 	const uint8_t *indices;
 	uint64_t all_opaque; /* a mask */
 	struct span span;
@@ -80,7 +79,6 @@ HELPER void paint_group(struct row *row, size_t x, uint64_t inside)
 		changed |= (uint64_t)differs << i * LANES;
 	}
 	if (changed) {
-
 		row->span.start = MIN(row->span.start, (int)x + __builtin_ctzll(changed));
 		row->span.end = (int)x + GROUP - __builtin_clzll(changed);
 	}
