@@ -37,12 +37,16 @@ def test_a_refusal_names_the_limit_and_the_old_picture_plays_on(start, tmp_path,
     assert daemon.pixel() == colour(0)
 
 
+def write_heavy(path, frames, delay_ms):
+    """Each frame paints a million pixels in a few kilobytes, and none hides those before it."""
+    pair = [gifs.control(delay_ms) + gifs.image(1 + x, (x, 0, 1000, 1000)) for x in (0, 1)]
+    path.write_bytes(gifs.gif(*pair * (frames // 2), size=(1001, 1000)))
+    return path
+
+
 def test_a_long_seek_leaves_the_socket_answered_and_can_be_overtaken(start, tmp_path):
-    # Each frame takes a few kilobytes and paints a million pixels, and none covers the canvas.
-    frames = [gifs.control(600000) + gifs.image(index, (0, 0, 1000, 1000)) for index in (1, 2)]
-    (tmp_path / "heavy.gif").write_bytes(gifs.gif(*frames * 2000, size=(1001, 1000)))
     daemon = start()
-    assert daemon.request(f"play {tmp_path}/heavy.gif")["ok"]
+    assert daemon.request(f"play {write_heavy(tmp_path / 'a.gif', 4000, 600000)}")["ok"]
     with socket.socket(socket.AF_UNIX) as seeker:
         seeker.settimeout(PATIENCE)
         seeker.connect(str(daemon.socket))
@@ -54,7 +58,5 @@ def test_a_long_seek_leaves_the_socket_answered_and_can_be_overtaken(start, tmp_
 
 
 def test_a_file_that_is_too_heavy_for_its_speed_still_moves(start, tmp_path):
-    frames = [gifs.control(20) + gifs.image(index, (0, 0, 1000, 1000)) for index in (1, 2)]
-    (tmp_path / "heavy.gif").write_bytes(gifs.gif(*frames * 1000, size=(1001, 1000)))
-    daemon = start(tmp_path / "heavy.gif", "--set", "animation.speed=1000")
+    daemon = start(write_heavy(tmp_path / "a.gif", 2000, 20), "--set", "animation.speed=1000")
     wait_for(lambda: daemon.status()["shown"] > 5, "frames to be shown")

@@ -3,14 +3,18 @@
 FLIPBOOK_BENCH_SECONDS sets how long drift is watched: 30 by default, 600 for the published figure.
 """
 import contextlib
+import io
 import os
 import re
 import socket
 import statistics
+import struct
 import subprocess
 import tempfile
 import time
 from pathlib import Path
+
+from PIL import Image
 
 import gifs
 import report
@@ -126,11 +130,19 @@ def growth(folder):
                  [compare("peak memory less the file's bytes, KiB", *peaks, 1.05)])
 
 
+def flat_image(x, side):
+    """An image block of one colour, from Pillow: tests/gifs.py would take minutes."""
+    file = io.BytesIO()
+    Image.new("P", (side, side), x).save(file, "GIF", interlace=False, optimize=False)
+    descriptor = b"," + struct.pack("<4H", 0, 0, side, side)
+    return b"," + struct.pack("<4H", x, 0, side, side) + file.getvalue().split(descriptor)[1][:-1]
+
+
 def answers(folder):
     """The longest wait for `status` while the daemon works on a small file of huge frames."""
     rows = []
     for side, count in [(2000, 4000), (8191, 100)]:
-        frames = [gifs.control(0) + gifs.image(index, (0, 0, side, side)) for index in (1, 2)]
+        frames = [gifs.control(0) + flat_image(x, side) for x in (0, 1)]
         (folder / "heavy.gif").write_bytes(gifs.gif(*frames * (count // 2), size=(side + 1, side)))
         for rendering in ("browser", "spec"):
             with running(folder, "--set", f"animation.rendering={rendering}") as daemon, \
