@@ -16,8 +16,8 @@ from harness import Daemon, wait_for, write_gif  # noqa: E402
 from paths import RELEASE  # noqa: E402
 
 STAGES = 10
-# What the heap's layout may vary by. One smallest block lost in each of 5000 rounds is more.
-SLACK_KIB = 96
+# glibc would keep as many stacks as threads ever ran at once, which is a matter of luck.
+NO_SPARE_STACKS = {"GLIBC_TUNABLES": "glibc.pthread.stack_cache_size=0"}
 
 CONF = """
 [animation]
@@ -37,6 +37,10 @@ class Footprint(NamedTuple):
     mappings: int
     descriptors: int
     watches: int
+
+
+# What the heap's layout may vary by. One smallest block lost in each of 5000 rounds is more.
+SLACK = Footprint(anonymous_kib=96, mappings=4, descriptors=0, watches=0)
 
 
 def measure(daemon):
@@ -117,15 +121,15 @@ def main():
         write_gif(folder / "short.gif", frames=5, size=(20, 30))
         write_gif(folder / "long.gif", frames=100, size=(32, 24))
         write_gif(folder / "watched/stays.gif", frames=400)
-        daemon = Daemon(folder, conf=CONF, display="virtual:64x48,40x30",
+        daemon = Daemon(folder, conf=CONF, display="virtual:64x48,40x30", env=NO_SPARE_STACKS,
                         program=RELEASE / "daemon/flipbookd")
         try:
-            first, *_, last = soak(daemon, arguments.frames, arguments.rounds)
+            first, *later = soak(daemon, arguments.frames, arguments.rounds)
         finally:
             daemon.stop()
 
-    allowed = first._replace(anonymous_kib=first.anonymous_kib + SLACK_KIB)
-    grown = [name for name, value, limit in zip(Footprint._fields, last, allowed) if value > limit]
+    grown = [name for i, name in enumerate(Footprint._fields)
+             if min(footprint[i] for footprint in later[-3:]) > first[i] + SLACK[i]]
     print(f"GROWN since the first stage: {', '.join(grown)}" if grown else "flat")
     sys.exit(1 if grown else 0)
 

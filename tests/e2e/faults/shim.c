@@ -230,7 +230,10 @@ static bool catch_system_calls(void)
 	/* The filter binds this thread and its later children, so the supervisor comes first. */
 	int failure = pthread_create(&supervisor, NULL, supervise, NULL);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	return !failure && (listener = install_filter()) >= 0;
+	if (failure)
+		return false;
+	listener = install_filter();
+	return listener >= 0;
 }
 
 __attribute__((constructor)) static void start(void)
