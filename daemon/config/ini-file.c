@@ -82,13 +82,25 @@ static void refuse_line(struct reader *reader, const char *cause)
 				  key_guess(reader->section.kind, span_take_word(&rest, "=:")));
 }
 
+/* The keys after a heading that lost its brackets must not go to the section before it. */
+static bool is_broken_heading(const struct reader *reader)
+{
+	struct span line = reader->line, rest = line, name;
+	enum section_kind kind;
+	struct error unused;
+
+	if (reader->state == IN_SECTION &&
+	    key_find(reader->section.kind, span_take_word(&rest, ""), &unused))
+		return false;
+	return line.end[-1] == ']' || section_parse(line, &kind, &name, &unused);
+}
+
 static void refuse_pending_line(struct reader *reader)
 {
 	struct error error;
 
 	reader->line_is_pending = false;
-	/* After a heading that lost its bracket, keys must not go to the section before it. */
-	if (reader->line.end[-1] == ']') {
+	if (is_broken_heading(reader)) {
 		read_heading(reader);
 		return;
 	}

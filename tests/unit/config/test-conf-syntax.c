@@ -152,7 +152,8 @@ static void the_list_of_faults_has_an_end(void **state)
 static void a_lost_when_never_means_always(void **state)
 {
 	static const char *const lines[] = {
-		"when = Fry", "wehn = Fri", "when Fri", "when 08:00-09:00", "when = Fri\xa0",
+		"when = Fry", "item a[1]\nwhen = never", "wehn = Fri",
+		"when Fri",   "when 08:00-09:00",        "when = Fri\xa0",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
@@ -171,7 +172,8 @@ static void lost_opening_hours_leave_the_sign_lit(void **state)
 
 static void keys_under_a_bad_heading_go_nowhere(void **state)
 {
-	static const char *const headings[] = { "[playlist b", "playlist b]", "[playlst b]" };
+	static const char *const headings[] = { "[playlist b", "playlist b]", "playlist b",
+						"[playlst b]" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(headings); i++) {
 		const struct config *config = load("[playlist a]\n%s\nitem = b.gif", headings[i]);
