@@ -1,6 +1,7 @@
 confs = files('flipbook.conf', 'splash.conf')
 meson.add_install_script('install-conf.sh', confdir, confs)
-install_emptydir(confdir / 'flipbook.conf.d', confdir / 'splash.conf.d')
+install_emptydir(confdir / 'flipbook.conf.d')
+install_emptydir(confdir / 'splash.conf.d')
 
 # With the confs as shipped, to compare an edited one with.
 install_data(confs, install_dir: pkgdatadir / 'examples')
