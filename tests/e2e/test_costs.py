@@ -9,6 +9,13 @@ import faults
 from harness import wait_for, write_gif
 
 
+@pytest.fixture
+def gifs(tmp_path):
+    """A folder of their own: the daemon watches it, and would wake for its log and its socket."""
+    (tmp_path / "gifs").mkdir()
+    return tmp_path / "gifs"
+
+
 def wake_ups(daemon):
     threads = Path(f"/proc/{daemon.process.pid}/task").glob("*/status")
     return sum(int(count) for thread in threads
@@ -23,9 +30,9 @@ def is_asleep(daemon):
 
 @pytest.mark.parametrize("settings", ["", "[display]\nrotate = 90\nfilter = smooth\nmargin = 1"],
                          ids=["plain", "turned"])
-def test_playing_and_looping_allocate_nothing(start, tmp_path, settings):
+def test_playing_and_looping_allocate_nothing(start, tmp_path, gifs, settings):
     shared, env = faults.attach(tmp_path, catch_system_calls=False)
-    daemon = start(write_gif(tmp_path / "a.gif", frames=4), "--set", "animation.speed=5",
+    daemon = start(write_gif(gifs / "a.gif", frames=4), "--set", "animation.speed=5",
                    conf=settings, display="virtual:16x12,33x20", env=env)
     daemon.request("message Hello")
     shown = daemon.status()["shown"]
@@ -39,8 +46,8 @@ def test_playing_and_looping_allocate_nothing(start, tmp_path, settings):
     assert shared.allocations.calls > allocations, "the shim counts nothing"
 
 
-def test_nothing_wakes_a_daemon_whose_picture_stands(start, tmp_path):
-    moving, still = write_gif(tmp_path / "a.gif"), write_gif(tmp_path / "b.gif", frames=1)
+def test_nothing_wakes_a_daemon_whose_picture_stands(start, gifs):
+    moving, still = write_gif(gifs / "a.gif"), write_gif(gifs / "b.gif", frames=1)
     daemons = {name: start(moving, name=name) for name in ("pause", "stop", "release", "power off")}
     for command, daemon in daemons.items():
         assert daemon.request(command)["ok"]

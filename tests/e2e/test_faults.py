@@ -34,7 +34,7 @@ class Victim(Daemon):
         self.notices.bind("")
         env["NOTIFY_SOCKET"] = "@" + self.notices.getsockname()[1:].decode()
         # Verbose, since the log would otherwise hold back messages that repeat.
-        super().__init__(folder, "--verbose", conf=DISPLAY + "[animation]\nfile = old.gif\n",
+        super().__init__(folder, "--verbose", conf=DISPLAY + "[animation]\nfile = old/old.gif\n",
                          env=env, wait=False)
 
     def __enter__(self):
@@ -89,9 +89,9 @@ class Victim(Daemon):
 
 @pytest.fixture(autouse=True)
 def content(tmp_path):
-    write_gif(tmp_path / "old.gif", frames=1)
-    (tmp_path / "new").mkdir()
-    write_gif(tmp_path / "new/new.gif", frames=1, first=1)
+    for number, name in enumerate(("old", "new")):
+        (tmp_path / name).mkdir()
+        write_gif(tmp_path / name / f"{name}.gif", frames=1, first=number)
 
 
 @each_kind
@@ -157,6 +157,8 @@ def fail_in_turn(daemon, change, numbers):
         if not daemon.survived():
             return
         check_outcome(daemon, reply, complaints)
+        # This overtakes a `play` that lost its client and is still loading.
+        assert daemon.request(f"play {daemon.folder}/old/old.gif")["ok"]
         assert daemon.request("reload")["ok"] and daemon.pixel() == OLD
         wait_for(lambda: daemon.descriptors() <= descriptors, "descriptors to be closed")
         daemon.is_ready()
