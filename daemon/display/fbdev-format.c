@@ -80,7 +80,7 @@ static void fill_ramp(uint16_t *ramp, uint32_t size, uint32_t bits)
 	uint32_t top = (1U << bits) - 1;
 
 	for (uint32_t i = 0; i < size; i++)
-		ramp[i] = i < top ? (uint16_t)(i * UINT16_MAX / top) : UINT16_MAX;
+		ramp[i] = (uint16_t)(i < top ? i * UINT16_MAX / top : UINT16_MAX);
 }
 
 void fbdev_format_load_ramp(int fd, const struct fb_fix_screeninfo *fixed,
