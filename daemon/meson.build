@@ -29,6 +29,7 @@ flipbookd = executable(
 		'settings.c',
 		'stage/channel.c',
 		'stage/orders.c',
+		'stage/pipeline.c',
 		'stage/programme.c',
 		'stage/screen.c',
 		'stage/seat.c',

@@ -43,7 +43,7 @@ static void handle_presented(void *data, struct output *output)
 		daemon_poke(daemon);
 	screen_end_flip(&seat->screen);
 	if (seat->showing)
-		channel_wake(seat->showing);
+		channel_end_flip(seat->showing);
 }
 
 static void handle_reset(void *data, struct output *output)

@@ -68,7 +68,10 @@ void channel_unref(struct channel *channel);
 void channel_attach(struct channel *channel, struct screen *screen);
 void channel_detach(struct channel *channel, struct screen *screen);
 
-/* A screen's flip has ended. */
+/* One of its screens is free to be drawn on again. */
+void channel_end_flip(struct channel *channel);
+
+/* Has it look at its screens on the loop's next turn. */
 void channel_wake(struct channel *channel);
 void channel_replan(struct channel *channel);
 
