@@ -5,10 +5,10 @@ import select
 import shlex
 import time
 
+import numpy
 from PIL import Image
 
-from images import (BACKGROUND, GIF_SIDE, PASSPHRASE, SHUTDOWN_COLOR, SIGN_COLOR, SPLASH_COLORS,
-                    VOLUME_UUID)
+from images import BACKGROUND, PASSPHRASE, SHUTDOWN_COLOR, SIGN_COLOR, SPLASH_COLORS, VOLUME_UUID
 from paths import ROOT
 from vm.guest import Guest
 from vm.machine import Machine, wait_for
@@ -34,22 +34,22 @@ class Screen:
         self.size = width, height
         self.centre = tuple(pixels[height // 2, width // 2])
 
-        around = pixels.copy()
-        top, left = (height - GIF_SIDE) // 2, (width - GIF_SIDE) // 2
-        around[top:top + GIF_SIDE, left:left + GIF_SIDE] = BACKGROUND
-        self.overlay = (around != BACKGROUND).any(axis=2)
-
         names = {SIGN_COLOR: "sign", SHUTDOWN_COLOR: "shutdown",
                  **dict.fromkeys(SPLASH_COLORS, "splash")}
-        if not pixels.any():
-            self.picture = "black"
-        elif self.centre in names and tuple(pixels[0, 0]) == BACKGROUND:
+        on_background = tuple(pixels[0, 0]) == BACKGROUND
+        if on_background and self.centre in names:
             self.picture = names[self.centre]
+        elif not pixels.any():
+            self.picture = "black"
+        elif numpy.median(pixels[::8, ::8]) == 0 and self.centre not in names:
+            self.picture = "console"
         else:
-            self.picture = "console" if pixels.any(axis=2).mean() < 0.3 else "other"
-        # By default the prompt is drawn low on the screen, clear of any animation here.
-        self.has_panel = tuple(pixels[0, 0]) == BACKGROUND and self.overlay[height * 3 // 4:].any()
-        self.has_prompt = self.picture == "splash" and self.overlay.any()
+            self.picture = "other"
+
+        # Prompts are drawn down here, clear of the animations.
+        self.foot = pixels[height * 3 // 4:]
+        self.has_panel = on_background and (self.foot != BACKGROUND).any()
+        self.has_prompt = self.picture == "splash" and self.has_panel
 
 
 class Debian(Guest):
@@ -116,7 +116,7 @@ class Debian(Guest):
 
         def matches():
             screens[:] = [self.screen(head)]
-            return condition(screens[0]) or time.sleep(0.2)
+            return condition(screens[0]) or time.sleep(0.4)
 
         try:
             wait_for(matches, name, BOOT_TIMEOUT)

@@ -31,7 +31,7 @@ def test_from_the_initramfs_to_the_login_and_down_again(images):
         guest.wait_for_movement()
         guest.type("wrong")
         guest.wait_for_screen("bullets", lambda screen: screen.has_prompt
-                              and (screen.pixels != empty.pixels)[screen.overlay].any())
+                              and (screen.foot != empty.foot).any())
         guest.type("\x1b")
         guest.wait_for_screen("after Esc", lambda screen: screen.picture == "console")
         guest.type("\x1b")
