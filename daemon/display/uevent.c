@@ -153,12 +153,16 @@ void uevents_destroy(struct uevents *uevents)
 
 bool uevents_scan(struct uevents *uevents)
 {
+	/* libudev spends dozens of system calls on each entry that it cannot rule out by name. */
+	static const char *const names[] = { "card?", "card??", "card???", "fb[0-9]*" };
 	struct udev_enumerate *scan = udev_enumerate_new(uevents->udev);
 	struct udev_list_entry *entry;
 	bool complete = scan;
 
 	for (size_t i = 0; complete && i < ARRAY_SIZE(classes); i++)
 		complete = udev_enumerate_add_match_subsystem(scan, classes[i].subsystem) >= 0;
+	for (size_t i = 0; complete && i < ARRAY_SIZE(names); i++)
+		complete = udev_enumerate_add_match_sysname(scan, names[i]) >= 0;
 	if (!complete || udev_enumerate_scan_devices(scan) < 0) {
 		udev_enumerate_unref(scan);
 		return false;
