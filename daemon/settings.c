@@ -18,6 +18,7 @@ struct change {
 	struct daemon *daemon;
 	struct request *request;
 	enum command_id command;
+	bool sets_file; /* even to what it was: it is to play, in place of any other */
 	struct job *job;
 
 	/* For the job. */
@@ -130,12 +131,12 @@ static void forget_own_speed(void *data, struct channel *channel)
 }
 
 /* The command line's files hold again after a reload, and give way to a `set` of the file. */
-static bool choose_files(struct change *change, bool sets_file)
+static bool choose_files(struct change *change)
 {
 	const struct options *options = change->daemon->options;
 	struct stage *stage = &change->daemon->stage;
 
-	if (sets_file) {
+	if (change->sets_file) {
 		lineup_unref(stage->files);
 		stage->files = NULL;
 	} else if (change->sources && options->file_count && !stage->files) {
@@ -163,8 +164,6 @@ static bool apply_change(struct change *change)
 	struct daemon *daemon = change->daemon;
 	struct stage *stage = &daemon->stage;
 	struct config *old = daemon->config;
-	bool sets_file = !change->sources &&
-			 !text_equals(old->animation.file, change->config->animation.file);
 
 	if (!move_socket(daemon, old, change->config, &change->error))
 		return false;
@@ -174,14 +173,13 @@ static bool apply_change(struct change *change)
 		stage_rejoin(stage);
 
 	struct lineup *old_files = lineup_ref(stage->files);
-	bool ok = choose_files(change, sets_file) &&
-		  switch_to(daemon, change->config, &change->error);
+	bool ok = choose_files(change) && switch_to(daemon, change->config, &change->error);
 
 	if (ok)
 		change->config = old;
 	else
 		roll_back(change, old, old_files);
-	if (ok && (change->sources || sets_file))
+	if (ok && (change->sources || change->sets_file))
 		stage_forget_orders(stage, NULL);
 	lineup_unref(old_files);
 	return ok;
@@ -230,11 +228,22 @@ static struct config *config_as_asked(const struct change *change, struct error 
 	return config_with(config, &assignment, 1, error);
 }
 
+static bool assigns_file(const struct invocation *invocation)
+{
+	for (size_t i = 0; i < invocation->argument_count; i++) {
+		if (config_assigns_file(invocation->arguments[i]))
+			return true;
+	}
+	return false;
+}
+
 static bool set_up_change(struct change *change, struct error *error)
 {
 	struct daemon *daemon = change->daemon;
 
-	for (size_t i = 0; i < NAMED_FILES; i++) {
+	change->sets_file =
+		change->command == COMMAND_SET && assigns_file(request_invocation(change->request));
+	for (size_t i = change->sets_file ? 1 : 0; i < NAMED_FILES; i++) {
 		const char *path = named_file(daemon->config, i);
 
 		change->known_files[i] = path ? strdup(path) : NULL;

@@ -49,6 +49,18 @@ static void remove_answered(struct daemon *daemon, struct pending *pending)
 	free(pending);
 }
 
+/* A large file that was asked for first must not arrive late and undo a later order. */
+static void supersede_earlier(struct daemon *daemon, const struct pending *winner)
+{
+	const char *output = request_invocation(winner->request)->output;
+
+	for (struct pending *earlier = TAILQ_FIRST(&daemon->pending); earlier != winner;
+	     earlier = TAILQ_NEXT(earlier, link)) {
+		if (!output || text_equals(output, request_invocation(earlier->request)->output))
+			earlier->is_superseded = true;
+	}
+}
+
 void pending_dispatch_when_up(struct daemon *daemon, struct request *request)
 {
 	add(daemon, request, WAIT_UP);
@@ -56,7 +68,11 @@ void pending_dispatch_when_up(struct daemon *daemon, struct request *request)
 
 void pending_answer_when_shown(struct daemon *daemon, struct request *request, bool content)
 {
-	add(daemon, request, content ? WAIT_CONTENT_SHOWN : WAIT_SHOWN);
+	enum command_id command = request_invocation(request)->command;
+	struct pending *pending = add(daemon, request, content ? WAIT_CONTENT_SHOWN : WAIT_SHOWN);
+
+	if (pending && (command == COMMAND_STOP || command == COMMAND_PLAY))
+		supersede_earlier(daemon, pending);
 }
 
 void pending_answer_at_exit(struct daemon *daemon, struct request *request)
@@ -75,18 +91,6 @@ void pending_audition(struct daemon *daemon, struct request *request, struct cha
 	}
 	pending->channel = channel;
 	pending->duration = duration;
-}
-
-/* A large file that was asked for first must not arrive late and push out a small one. */
-static void supersede_earlier(struct daemon *daemon, const struct pending *winner)
-{
-	const char *output = request_invocation(winner->request)->output;
-
-	for (struct pending *earlier = TAILQ_FIRST(&daemon->pending); earlier != winner;
-	     earlier = TAILQ_NEXT(earlier, link)) {
-		if (!output || text_equals(output, request_invocation(earlier->request)->output))
-			earlier->is_superseded = true;
-	}
 }
 
 /* False if the request has been answered. */

@@ -1,4 +1,5 @@
 /* SECTION.KEY=VALUE, as flags, the kernel command line and `set` give it. */
+#include <stddef.h>
 #include <string.h>
 
 #include "daemon/config/builder.h"
@@ -35,6 +36,16 @@ bool config_is_privileged(const char *text)
 	/* What cannot be read sets nothing, and config_with() tells its sender why. */
 	return assignment_parse(text, &assignment, &error) &&
 	       (assignment.kind == SECTION_CONTROL || assignment.key->type->privileged);
+}
+
+bool config_assigns_file(const char *text)
+{
+	struct assignment assignment;
+	struct error error;
+
+	return assignment_parse(text, &assignment, &error) &&
+	       assignment.kind == SECTION_ANIMATION &&
+	       assignment.key->offset == offsetof(struct config, animation.file);
 }
 
 void builder_assign(struct builder *builder, const char *origin, const char *text)

@@ -199,6 +199,9 @@ void string_list_finish(struct string_list *list);
 /* Whether an assignment names a path or a device, or sets a [control] key. */
 bool config_is_privileged(const char *assignment);
 
+/* Whether an assignment is to [animation] file. */
+bool config_assigns_file(const char *assignment);
+
 /* Prints the settings in force, as a conf that gives the same again. */
 void config_print(const struct config *config, FILE *stream);
 
