@@ -30,9 +30,10 @@ void deck_finish(struct deck *deck)
 	playback_finish(&deck->playing);
 }
 
+/* An outro waits for months, and until it can be seen, a new version of its file may replace it. */
 static const struct item *next_item(const struct deck *deck)
 {
-	if (!deck->feed || (deck->is_closing && deck->playing.item.reel))
+	if (!deck->feed || (deck->is_closing && deck->is_seen && deck->playing.item.reel))
 		return NULL;
 	return feed_peek(deck->feed);
 }
@@ -210,6 +211,8 @@ void deck_set_paused(struct deck *deck, bool paused, int64_t now)
 
 void deck_set_pace(struct deck *deck, const struct pace *pace, int64_t now)
 {
+	if (deck->playing.item.is_synced && pace->speed != deck->pace.speed)
+		feed_resync(deck->feed);
 	deck->pace = *pace;
 	if (deck->playing.item.reel)
 		playback_set_pace(&deck->playing, pace, deck_clock(deck, now));

@@ -136,6 +136,8 @@ void playback_seek(struct playback *playback, size_t frame, int64_t now)
 	playback->step += (int64_t)frame - (int64_t)playback_frame(playback);
 	playback->time = now;
 	timeline_anchor(&playback->timeline, playback->step, now);
+	if (playback->item.is_alone)
+		playback->cut_at = NEVER; /* `continue` may have ended it */
 	playback_end_fade(playback);
 }
 

@@ -92,12 +92,22 @@ static void spread_damage(struct channel *channel)
 	channel->staged_fade = playback->outgoing;
 }
 
-/* True when the cue's picture is on the canvas. */
+/* True when the frame is on the reel's canvas. */
+static bool decode_towards(const struct reel *reel, size_t frame)
+{
+	struct fgif_error error;
+	enum fgif_status status = fgif_decoder_seek(reel->decoder, frame, DECODE_BUDGET, &error);
+
+	if (status != FGIF_OK && status != FGIF_AGAIN)
+		log_error("%s: %s", reel->clip->name, error.text);
+	return status != FGIF_AGAIN;
+}
+
+/* True when the cue's pictures are on their canvases. */
 static bool decode_slice(struct channel *channel, int64_t now)
 {
 	struct cue *cue = &channel->cue;
-	const struct reel *reel = cue->playback.item.reel;
-	struct fgif_error error;
+	const struct reel *reel = cue->playback.item.reel, *outgoing = cue->playback.outgoing;
 
 	if (!reel)
 		return true;
@@ -105,11 +115,11 @@ static bool decode_slice(struct channel *channel, int64_t now)
 	    now - channel->decoding_since > CATCH_UP_LIMIT)
 		cue_slip(cue, fgif_decoder_position(reel->decoder));
 
-	enum fgif_status status = fgif_decoder_seek(reel->decoder, playback_frame(&cue->playback),
-						    DECODE_BUDGET, &error);
-	if (status != FGIF_OK && status != FGIF_AGAIN)
-		log_error("%s: %s", reel->clip->name, error.text);
-	return status != FGIF_AGAIN;
+	/* An item that is cut short has been decoded ahead, and must fade from what was seen. */
+	if (cue->kind == CUE_ITEM && outgoing &&
+	    !decode_towards(outgoing, playback_frame(&channel->deck.playing)))
+		return false;
+	return decode_towards(reel, playback_frame(&cue->playback));
 }
 
 /* A wall that falls back in step goes on with the same item. */
@@ -179,8 +189,12 @@ static void serve_late_screens(struct channel *channel)
 static bool plan_cue(struct channel *channel, int64_t now)
 {
 	struct deck *deck = &channel->deck;
+	bool had_orders = deck_has_orders(deck);
 
 	deck_look_ahead(deck);
+	/* A skip with nowhere to go ends here, with no picture to answer it. */
+	if (had_orders && !deck_has_orders(deck))
+		channel_notify(channel);
 	if (deck_plan(deck, now, &channel->cue))
 		return true;
 

@@ -188,3 +188,12 @@ def test_crop_makes_a_wall_of_one_picture(start, tmp_path):
         daemon = start(conf=WALL + f"[display]\ncrop = {left},0,8,6\n", name=f"tile-{left}")
         whole = Image.open(tmp_path / "gifs/a.gif").convert("RGB")
         assert daemon.screenshot().tobytes() == whole.crop((left, 0, left + 8, 6)).tobytes()
+
+
+def test_a_wall_is_in_step_after_a_change_of_speed(start, tmp_path):
+    (tmp_path / "gifs").mkdir()
+    write_gif(tmp_path / "gifs/a.gif", frames=100, delay_ms=100)
+    daemon = start(conf=WALL + "duration = 1000s\n[animation]\nspeed = 1.37\n")
+    assert daemon.request("speed 1")["ok"]
+    wait_for(lambda: daemon.status()["frame"] == int(time.time() / FRAME) % 100,
+             "the clock's frame")

@@ -12,6 +12,7 @@ from PIL import Image
 
 from harness import colour, wait_for, write_gif
 from paths import SHARED_GIFS, needs_shared_gifs
+from peer import OK, Peer
 
 BLACK = (0, 0, 0)
 
@@ -263,3 +264,35 @@ def test_a_socket_in_the_conf_that_cannot_be_had_does_not_stop_the_start(start, 
                    wrapper=own_run if os.geteuid() == 0 else [])
     assert "/dev/null/control" in daemon.log()
     daemon.run("set", "animation.speed=2")
+
+
+def test_a_seek_starts_again_what_has_ended_on_input(start, tmp_path):
+    path = with_controls(write_gif(tmp_path / "a.gif", frames=2, loop=None), [(0, 2), (1, 0)])
+    daemon = start(path, conf="[animation]\nrendering = spec\nloop = file\n")
+    for _ in range(2):
+        daemon.wait_status(state="waiting", frame=1)
+        daemon.request("continue")
+        assert daemon.status()["state"] == "finished"
+        daemon.request("seek 0")
+
+
+def test_setting_the_file_plays_it_even_if_it_was_the_setting_before(start, tmp_path, ten):
+    daemon = start(write_gif(tmp_path / "a.gif"), conf="[animation]\nfile = ten.gif\n")
+    for before in ("status", "stop", f"play {tmp_path}/a.gif"):
+        assert daemon.request(before)["ok"]
+        daemon.run("set", f"animation.file={ten}")
+        assert daemon.status()["file"] == str(ten)
+    ten.unlink()
+    assert "No such file" in daemon.run("set", f"animation.file={ten}", status=1).stderr
+
+
+@pytest.mark.parametrize("order, frames", [("stop", 0), ("play", 10)])
+def test_a_play_that_is_still_loading_does_not_undo_a_later_order(start, tmp_path, ten, order,
+                                                                  frames):
+    slow = write_gif(tmp_path / "slow.gif", size=(2000, 2000))
+    daemon = start(ten)
+    with Peer(daemon.socket) as first:
+        first.request("status")
+        first.send(f"play {slow}\n".encode())
+        assert daemon.request(order) == first.reply() == OK
+    assert daemon.status()["frames"] == frames

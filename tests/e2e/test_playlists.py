@@ -236,3 +236,16 @@ def test_a_command_for_one_output_leaves_the_other_alone(start, folder, tmp_path
     daemon.run("reload")
     assert (playing(daemon, 0), playing(daemon, 1)) == ("a.gif", "a.gif")
     assert "virtual-1, virtual-2" in daemon.run("next", "--output", "HDMI-A-1", status=1).stderr
+
+
+def test_next_fades_from_the_frame_on_the_screen(start, folder):
+    fill(folder, "a.gif", "b.gif", delay_ms=600000)
+    daemon = start(conf=playlist(HELD + "transition = fade 1h\n"))
+    daemon.request("next")
+    assert daemon.pixel() == pytest.approx(colour(0), abs=4)
+
+
+def test_next_is_answered_when_there_is_nothing_to_go_to(start, folder):
+    fill(folder, "a.gif", "b.gif", delay_ms=600000)
+    daemon = start("--set", f"animation.intro={folder}", conf=playlist())
+    assert after(daemon, "next", "next") == ["a.gif", "a.gif"]

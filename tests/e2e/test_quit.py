@@ -4,6 +4,7 @@ import time
 import pytest
 
 from harness import PATIENCE, write_gif
+from peer import Peer
 
 LONG = 10 * PATIENCE
 
@@ -84,3 +85,13 @@ def test_the_outro_survives_its_file(start, animation, tmp_path):
 def test_shutdown_has_its_own_animation_and_no_intro(start, animation):
     daemon = start("--shutdown", conf=animation + "intro = long.gif\nshutdown = short.gif\n")
     assert daemon.status()["file"].endswith("short.gif")
+
+
+def test_an_outro_that_is_replaced_plays_as_it_is_now(start, animation, tmp_path):
+    daemon = start(conf=animation + "outro = long.gif\nminimum-time = 2s\n")
+    time.sleep(0.3)
+    write_gif(tmp_path / "new.gif", delay_ms=LONG * 1000).replace(tmp_path / "long.gif")
+    time.sleep(1)
+    with Peer(daemon.socket) as quitter:
+        quitter.send(b"quit\n")
+        daemon.wait_status(file=str(tmp_path / "long.gif"), frames=3)
