@@ -3,6 +3,7 @@ common = declare_dependency(
 		'common',
 		files(
 			'command.c',
+			'conf-quote.c',
 			'error.c',
 			'file.c',
 			'json.c',

@@ -12,6 +12,7 @@
 
 #include "build-info.h"
 #include "cli/cli.h"
+#include "common/conf-quote.h"
 #include "common/file.h"
 #include "common/text.h"
 
@@ -38,28 +39,15 @@ static bool check_gif(const struct bytes *bytes, struct error *error)
 	return fault.status == FGIF_OK || error_set(error, "%s", fault.text);
 }
 
-static void print_quoted(FILE *stream, const char *text)
-{
-	fputc('"', stream);
-	while (*text) {
-		size_t plain = strcspn(text, "\"\\");
-
-		text_print(stream, text, plain);
-		text += plain;
-		if (*text)
-			fprintf(stream, "\\%c", *text++);
-	}
-	fputs("\"\n", stream);
-}
-
 static bool write_drop_in(FILE *stream, const void *data, struct error *error)
 {
 	const struct installation *installation = data;
 
 	fputs("# Written by `flipbook install-splash`, which copied ", stream);
-	print_quoted(stream, installation->original);
-	fputs("[animation]\nfile = ", stream);
-	print_quoted(stream, installation->copy);
+	conf_print_quoted(stream, "", installation->original);
+	fputs("\n[animation]\nfile = ", stream);
+	conf_print_quoted(stream, "", installation->copy);
+	fputc('\n', stream);
 	return true;
 }
 

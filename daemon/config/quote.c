@@ -111,17 +111,3 @@ bool quote_is_needed(const char *text)
 	return opening_quotes(span) || !span_equals(comment_remove(span), text) ||
 	       !is_printable(span);
 }
-
-void quote_print(FILE *stream, const char *prefix, const char *text)
-{
-	fprintf(stream, "\"%s", prefix);
-	while (*text) {
-		size_t plain = strcspn(text, "\"\\");
-
-		text_print(stream, text, plain);
-		text += plain;
-		if (*text)
-			fprintf(stream, "\\%c", *text++);
-	}
-	fputc('"', stream);
-}

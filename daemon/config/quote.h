@@ -5,8 +5,6 @@
 #ifndef FLIPBOOK_CONFIG_QUOTE_H
 #define FLIPBOOK_CONFIG_QUOTE_H
 
-#include <stdio.h>
-
 #include "daemon/config/span.h"
 
 /* Just past the closing quote: text.start if no quote opens there, and NULL if it never closes. */
@@ -23,8 +21,5 @@ struct span comment_remove(struct span text);
 
 /* Whether `text` would be read as something else without quotes. */
 bool quote_is_needed(const char *text);
-
-/* Prints `prefix` and `text` as one quoted value. */
-void quote_print(FILE *stream, const char *prefix, const char *text);
 
 #endif

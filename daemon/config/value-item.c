@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/conf-quote.h"
 #include "common/clock.h"
 #include "daemon/config/array.h"
 #include "daemon/config/quote.h"
@@ -101,7 +102,7 @@ static void print_items(const char *key, const void *field, FILE *stream)
 		fprintf(stream, "%s = ", key);
 		if (quote_is_needed(item->path) ||
 		    !span_empty(find_item_duration(span_of(item->path))))
-			quote_print(stream, "", item->path);
+			conf_print_quoted(stream, "", item->path);
 		else
 			fputs(item->path, stream);
 		if (item->duration) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/conf-quote.h"
 #include "daemon/config/array.h"
 #include "daemon/config/quote.h"
 #include "daemon/config/scan.h"
@@ -62,7 +63,7 @@ static void print_string(const struct value_type *type, const void *field, FILE 
 	const char *text = *(char *const *)field;
 
 	if (quote_is_needed(text))
-		quote_print(stream, "", text);
+		conf_print_quoted(stream, "", text);
 	else
 		fputs(text, stream);
 }
@@ -139,7 +140,7 @@ static void print_device(const struct value_type *type, const void *field, FILE 
 	snprintf(prefix, sizeof(prefix), "%s%s", device_kinds[device->kind].word,
 		 device->path ? ":" : "");
 	if (device->path && quote_is_needed(device->path))
-		quote_print(stream, prefix, device->path);
+		conf_print_quoted(stream, prefix, device->path);
 	else
 		fprintf(stream, "%s%s", prefix, device->path ? device->path : "");
 	for (size_t i = 0; i < device->virtual_count; i++)

@@ -7,6 +7,7 @@ from PIL import Image
 
 from base_root import base_root
 from paths import ROOT, SHARED_GIFS
+from vm.guest import SHELL
 
 BACKGROUND = (0x20, 0x40, 0x60)
 SPLASH_COLORS = [(40 + 8 * frame, 200, 90) for frame in range(23)]
@@ -19,19 +20,9 @@ CORPUS_GIF = "corpus/plymouth-chain/demo.gif"
 PASSPHRASE = "lazy Key 7"
 VOLUME_UUID = uuid.UUID(int=0xf11b)
 
-# Speaks as the shell of vm.guest.Guest does, from early in the boot until the very end.
-SHELL = r"""#!/bin/bash
-exec 3<>/dev/ttyS1
-stty raw -echo 115200 <&3
-printf '\n--- exit status 0\n' >&3
-while read -r line <&3; do
-    (eval "$(printf %b "$line")") </dev/null >&3 2>&3 3>&-
-    printf '\n--- exit status %d\n' $? >&3
-done
-"""
-
 FILES = {
-    "usr/local/bin/test-shell": SHELL,
+    "usr/local/bin/test-shell": SHELL.decode(),
+    # From early in the boot until the very end.
     "etc/systemd/system/test-shell.service": """
         [Unit]
         DefaultDependencies=no

@@ -13,15 +13,7 @@ from vm.machine import Machine, send
 
 END = b"\n--- exit status "
 
-INIT = rb"""#!/bin/busybox sh
-/bin/busybox mkdir -p /dev /proc /sys /run /tmp /etc
-/bin/busybox --install -s /bin
-export PATH=/bin
-mount -t devtmpfs dev /dev
-mount -t proc proc /proc
-mount -t sysfs sys /sys
-chmod 1777 /tmp
-exec 3<>/dev/ttyS1
+SHELL = rb"""exec 3<>/dev/ttyS1
 stty raw -echo 115200 <&3
 printf '\n--- exit status 0\n' >&3
 # Not in init itself, whose `read` loses input when an orphan exits.
@@ -31,6 +23,16 @@ while read -r line <&3; do
 done &
 wait
 """
+
+INIT = rb"""#!/bin/busybox sh
+/bin/busybox mkdir -p /dev /proc /sys /run /tmp /etc
+/bin/busybox --install -s /bin
+export PATH=/bin
+mount -t devtmpfs dev /dev
+mount -t proc proc /proc
+mount -t sysfs sys /sys
+chmod 1777 /tmp
+""" + SHELL
 
 
 class Guest(Machine):
