@@ -141,7 +141,8 @@ void search_start_load(struct search *search, struct candidate *candidate, bool 
 	load->rendering = search->rendering;
 	load->carried_palette = search->context->last_palette;
 	/* A file that the user has just named is taken as it is. */
-	load->may_be_copying = search->watch && (place->name[0] || search->has_concluded);
+	load->may_be_copying = search->watch && (place->name[0] || search->lineup->playlist ||
+						 search->has_concluded);
 	load->write_was_seen =
 		search->watch && path_watch_is_being_written(search->watch, place->name);
 	load->compare_with = current ? clip_ref(current->clip) : NULL;

@@ -111,7 +111,8 @@ static bool decode_slice(struct channel *channel, int64_t now)
 
 	if (!reel)
 		return true;
-	if (cue->kind == CUE_FRAME && cue->dropped &&
+	/* A wall keeps to the clock, whatever that costs in frames. */
+	if (cue->kind == CUE_FRAME && cue->dropped && !cue->playback.item.is_synced &&
 	    now - channel->decoding_since > CATCH_UP_LIMIT)
 		cue_slip(cue, fgif_decoder_position(reel->decoder));
 

@@ -115,13 +115,14 @@ def test_files_that_are_added_replaced_renamed_and_removed_are_followed(start, f
     assert "holds no file" in daemon.status()["reason"]
 
 
-@pytest.mark.parametrize("copy_starts_first", [False, True])
-def test_a_file_that_is_being_copied_waits(start, folder, tmp_path, copy_starts_first):
+@pytest.mark.parametrize("copy_starts_first, item",
+                         [(False, "gifs"), (True, "gifs"), (True, "gifs/a.gif")])
+def test_a_file_that_is_being_copied_waits(start, folder, tmp_path, copy_starts_first, item):
     data = write_gif(tmp_path / "whole.gif", frames=20).read_bytes()
     daemon = None if copy_starts_first else start(conf=playlist())
     with open(folder / "a.gif", "wb", buffering=0) as copy:
         copy.write(data[:len(data) // 2])
-        daemon = daemon or start(conf=playlist())
+        daemon = daemon or start(conf=playlist(item=item))
         time.sleep(2.5)
         assert (playing(daemon), daemon.status()["problems"]) == ("fallback.gif", [])
         copy.write(data[len(data) // 2:])
