@@ -18,9 +18,10 @@
 #define PLYMOUTH_MAX_REQUEST (3 + PLYMOUTH_MAX_ARGUMENT + 1)
 #define PLYMOUTH_ANSWER_HEADER 5
 
-/* plymouthd's answer for a user who cancelled, and the argument of a quit that leaves the picture
- * up. */
+/* plymouthd's answer for a user who cancelled. */
 #define PLYMOUTH_CANCELLED "\x03"
+
+/* The argument of a quit that leaves the picture up. */
 #define PLYMOUTH_RETAIN "\x01"
 
 enum plymouth_request_type {
