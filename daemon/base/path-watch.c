@@ -25,6 +25,7 @@ struct path_watch {
 	void *data;
 	int inotify_fd, mounts_fd;
 	struct event *inotify_event, *mounts_event, *burst_timer;
+	bool had_first_edge;
 	/* Hashes of the names that are being written; the oldest gives way. */
 	uint64_t writers[32];
 	size_t next_writer;
@@ -87,7 +88,12 @@ static void handle_inotify(evutil_socket_t fd, short events, void *data)
 
 static void handle_mounts(evutil_socket_t fd, short events, void *data)
 {
-	note_change(data);
+	struct path_watch *watch = data;
+
+	/* The first edge says only that the table can be read. */
+	if (watch->had_first_edge)
+		note_change(watch);
+	watch->had_first_edge = true;
 }
 
 static void handle_burst_end(evutil_socket_t fd, short events, void *data)
