@@ -25,6 +25,8 @@ def no_leak(daemon):
     """Expects every descriptor that the test costs the daemon to be closed after it."""
     before = descriptor_count(daemon)
     yield
+    # A file that was passed is rightly kept open for as long as it plays.
+    assert daemon.request("play")["ok"]
     wait_for(lambda: descriptor_count(daemon) <= before, "descriptors to be closed")
     assert daemon.status()["state"] == "playing"
 
