@@ -7,6 +7,7 @@
 #include <sys/queue.h>
 #include <unistd.h>
 
+#include "daemon/base/acceptor.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/boot/console.h"
@@ -16,8 +17,6 @@
 /* Anybody can connect to an abstract socket. Counted apart, others cannot crowd root out. */
 #define MAX_ROOT_CLIENTS 64
 #define MAX_OTHER_CLIENTS 8
-
-#define ACCEPT_RETRY (100 * MILLISECOND)
 
 /* In place of an enum plymouth_reply that cannot be given yet. */
 #define REPLY_LATER 0
@@ -40,7 +39,7 @@ struct plymouth_server {
 	const struct boot_host *host;
 	void *data;
 	int fd;
-	struct event *acceptable, *accept_retry;
+	struct acceptor *acceptor;
 	LIST_HEAD(, client) clients;
 	char message[PLYMOUTH_MAX_ARGUMENT + 1];
 };
@@ -257,28 +256,9 @@ void plymouth_server_adopt(struct plymouth_server *server, int fd, bool is_root)
 	}
 }
 
-static void on_acceptable(evutil_socket_t fd, short what, void *data)
+static void on_accepted(void *data, int fd)
 {
-	struct plymouth_server *server = data;
-	int client = accept4(fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
-
-	if (client >= 0) {
-		plymouth_server_adopt(server, client, plymouth_peer_is_root(client));
-	} else if (errno != EAGAIN && errno != EINTR) {
-		/* With no descriptor to spare the socket stays readable, and the loop would spin.
-		 */
-		log_warning("cannot accept on Plymouth's socket: %s", strerror(errno));
-		event_del(server->acceptable);
-		timer_set(server->accept_retry, clock_now() + ACCEPT_RETRY);
-	}
-}
-
-static void on_accept_retry(evutil_socket_t fd, short what, void *data)
-{
-	struct plymouth_server *server = data;
-
-	if (event_add(server->acceptable, NULL) < 0)
-		timer_set(server->accept_retry, clock_now() + ACCEPT_RETRY);
+	plymouth_server_adopt(data, fd, plymouth_peer_is_root(fd));
 }
 
 bool plymouth_server_listen(struct plymouth_server *server, struct error *error)
@@ -293,12 +273,9 @@ bool plymouth_server_listen(struct plymouth_server *server, struct error *error)
 				 errno == EADDRINUSE ? "plymouthd or another splash has it"
 						     : strerror(errno));
 
-	server->acceptable =
-		event_new(server->base, server->fd, EV_READ | EV_PERSIST, on_acceptable, server);
-	server->accept_retry = evtimer_new(server->base, on_accept_retry, server);
-	if (!server->acceptable || !server->accept_retry || event_add(server->acceptable, NULL) < 0)
-		return error_no_memory(error);
-	return true;
+	server->acceptor =
+		acceptor_create(server->base, server->fd, "Plymouth's socket", on_accepted, server);
+	return server->acceptor || error_no_memory(error);
 }
 
 struct plymouth_server *plymouth_server_create(struct event_base *base, struct dialog *dialog,
@@ -323,8 +300,7 @@ void plymouth_server_destroy(struct plymouth_server *server)
 		return;
 
 	/* First, so that one who has been told of the quit finds nobody here. */
-	event_release(server->acceptable);
-	event_release(server->accept_retry);
+	acceptor_destroy(server->acceptor);
 	if (server->fd >= 0)
 		close(server->fd);
 

@@ -8,15 +8,14 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/clock.h"
 #include "common/socket-path.h"
 #include "daemon/base/log.h"
-#include "daemon/base/timer.h"
 #include "daemon/control/access.h"
 
 #define FOLDER_MODE 0755
 #define LOCK_TRIES 100
 #define LOCK_PAUSE (5 * MILLISECOND)
-#define ACCEPT_PAUSE (100 * MILLISECOND)
 #define WAY_OUT "choose another socket with --socket"
 
 static bool fail_to_listen(const char *path, struct error *error)
@@ -161,39 +160,6 @@ static bool adopt(struct listener *listener, struct error *error)
 	return true;
 }
 
-static void on_readable(evutil_socket_t fd, short events, void *data)
-{
-	struct listener *listener = data;
-	int connection = accept4(fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-
-	if (connection >= 0) {
-		listener->accepted(listener->data, connection);
-	} else if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-		/* The connection stays queued, and would wake us without pause. */
-		log_warning("cannot accept a client: %s", strerror(errno));
-		event_del(listener->readable);
-		timer_set(listener->retry, clock_now() + ACCEPT_PAUSE);
-	}
-}
-
-static void on_retry(evutil_socket_t fd, short events, void *data)
-{
-	struct listener *listener = data;
-
-	if (event_add(listener->readable, NULL) < 0)
-		timer_set(listener->retry, clock_now() + ACCEPT_PAUSE);
-}
-
-static bool start_accepting(struct listener *listener, struct event_base *base, struct error *error)
-{
-	listener->readable =
-		event_new(base, listener->fd, EV_READ | EV_PERSIST, on_readable, listener);
-	listener->retry = evtimer_new(base, on_retry, listener);
-	return (listener->readable && listener->retry &&
-		event_add(listener->readable, NULL) == 0) ||
-	       error_no_memory(error);
-}
-
 struct listener *listener_create(struct event_base *base, const char *path, int activated_fd,
 				 void (*accepted)(void *data, int fd), void *data,
 				 struct error *error)
@@ -207,13 +173,16 @@ struct listener *listener_create(struct event_base *base, const char *path, int 
 		.activated = activated_fd >= 0,
 		.fd = activated_fd,
 		.folder = -1,
-		.accepted = accepted,
-		.data = data,
 	};
 
 	bool open = listener->activated ? adopt(listener, error) : open_own(listener, path, error);
-	if (open && start_accepting(listener, base, error))
+	if (open)
+		listener->acceptor =
+			acceptor_create(base, listener->fd, "the control socket", accepted, data);
+	if (listener->acceptor)
 		return listener;
+	if (open)
+		error_no_memory(error);
 	listener_destroy(listener);
 	return NULL;
 }
@@ -245,8 +214,7 @@ void listener_destroy(struct listener *listener)
 	else if (name)
 		unlinkat(listener->folder, name, 0);
 
-	event_release(listener->readable);
-	event_release(listener->retry);
+	acceptor_destroy(listener->acceptor);
 	if (listener->folder >= 0)
 		close(listener->folder);
 	if (listener->fd >= 0)

@@ -2,11 +2,11 @@
 #ifndef FLIPBOOK_CONTROL_LISTENER_H
 #define FLIPBOOK_CONTROL_LISTENER_H
 
-#include <event2/event.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 
 #include "common/error.h"
+#include "daemon/base/acceptor.h"
 
 struct listener {
 	struct sockaddr_un address;
@@ -15,9 +15,7 @@ struct listener {
 	int folder;       /* holds the mark of socket_mark_served(); -1 until the file is ours */
 	struct stat file; /* as it was before any group was let in */
 	bool has_group;
-	struct event *readable, *retry;
-	void (*accepted)(void *data, int fd);
-	void *data;
+	struct acceptor *acceptor;
 };
 
 /* Adopts `activated_fd`, or binds `path` if that is -1. `accepted` owns each new connection. */
