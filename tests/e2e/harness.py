@@ -11,17 +11,9 @@ import time
 from PIL import Image
 
 from paths import FLIPBOOK, FLIPBOOKD
+from waiting import wait_for
 
 PATIENCE = 30
-
-
-def wait_for(condition, what="the condition", timeout=PATIENCE):
-    """Return the first true value of condition()."""
-    deadline = time.monotonic() + timeout
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"timed out waiting for {what}"
-        time.sleep(0.01)
-    return value
 
 
 def colour(index):

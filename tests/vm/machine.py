@@ -5,26 +5,15 @@ import struct
 import subprocess
 import tempfile
 import threading
-import time
 from pathlib import Path
 
 import numpy
 from PIL import Image
 
-TIMEOUT = 120
+from waiting import TIMEOUT, wait_for
 
 KEY_NAMES = {" ": "spc", "\n": "ret", "\b": "backspace", "\x1b": "esc", "-": "minus", ".": "dot",
              "/": "slash"}
-
-
-def wait_for(condition, what, timeout=TIMEOUT):
-    """Returns the first true result of `condition`."""
-    deadline = time.monotonic() + timeout
-    while not (result := condition()):
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"gave up waiting for {what}")
-        time.sleep(0.05)
-    return result
 
 
 class Machine:
