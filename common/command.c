@@ -147,6 +147,7 @@ const struct command commands[COMMAND_COUNT] = {
 	},
 	[COMMAND_OUTPUTS] = {
 		"outputs", "", "List the displays, and why each is used or not",
+		.options = OPTION_VERBOSE,
 	},
 	[COMMAND_SCHEDULE] = {
 		"schedule", "", "Show what will play over the next week",
@@ -160,6 +161,7 @@ const struct command_flag command_flags[] = {
 	{ OPTION_OUTPUT, "--output", "NAME", "This output only" },
 	{ OPTION_KEEP, "--keep", NULL, "Leave the picture on the screen" },
 	{ OPTION_NOW, "--now", NULL, "Do not wait for minimum-time, the loop's end or the outro" },
+	{ OPTION_VERBOSE, "--verbose", NULL, "Add all that a bug report about a display needs" },
 	{ OPTION_PROMETHEUS, "--prometheus", NULL, "Print metrics in Prometheus's text format" },
 	{ 0 },
 };
@@ -194,6 +196,7 @@ static void invocation_set(struct invocation *invocation, enum command_option op
 		invocation->duration = value;
 	invocation->keep |= option == OPTION_KEEP;
 	invocation->now |= option == OPTION_NOW;
+	invocation->verbose |= option == OPTION_VERBOSE;
 	invocation->prometheus |= option == OPTION_PROMETHEUS;
 }
 

@@ -39,9 +39,10 @@ enum command_option {
 	OPTION_FOR = 1 << 1,
 	OPTION_KEEP = 1 << 2,
 	OPTION_NOW = 1 << 3,
+	OPTION_VERBOSE = 1 << 4,
 	/* These two are the client's own business, and unknown on the socket. */
-	OPTION_PROMETHEUS = 1 << 4,
-	OPTION_FILE = 1 << 5, /* one argument, the file to write */
+	OPTION_PROMETHEUS = 1 << 5,
+	OPTION_FILE = 1 << 6, /* one argument, the file to write */
 };
 
 /* What an argument must look like. Whether its value will do is for the daemon to say. */
@@ -79,7 +80,7 @@ struct invocation {
 	size_t argument_count;
 	const char *output;   /* --output, or NULL */
 	const char *duration; /* --for, or NULL */
-	bool keep, now, prometheus;
+	bool keep, now, verbose, prometheus;
 };
 
 /* An argument of `play` that starts with this stands for the request's next descriptor. */

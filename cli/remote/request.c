@@ -172,6 +172,8 @@ static void add_flags(FILE *line, const struct invocation *invocation)
 		add_word(line, "--keep");
 	if (invocation->now)
 		add_word(line, "--now");
+	if (invocation->verbose)
+		add_word(line, "--verbose");
 }
 
 static bool add_arguments(FILE *line, const struct invocation *invocation,

@@ -95,11 +95,8 @@ static void command_quit(const struct call *call)
 
 static void command_outputs(const struct call *call)
 {
-	const struct display *display = call->daemon->display;
-	cJSON *reply = cJSON_CreateObject();
-
-	json_add(reply, "devices", display ? display_describe(display) : cJSON_CreateArray());
-	request_reply(call->request, reply);
+	request_reply(call->request,
+		      display_describe(call->daemon->display, call->invocation->verbose));
 }
 
 static void (*const handlers[COMMAND_COUNT])(const struct call *call) = {

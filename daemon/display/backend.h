@@ -10,7 +10,7 @@ struct backend {
 	void (*destroy)(void *state, bool keep);
 	/* Follows a change in the wishes, or in `released` or `console_shown` of the display. */
 	void (*update)(void *state);
-	void (*describe)(const void *state, cJSON *devices);
+	void (*describe)(const void *state, cJSON *devices, bool verbose);
 
 	/* The rest may be NULL. */
 	void (*refresh)(void *state);

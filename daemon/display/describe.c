@@ -2,6 +2,9 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/utsname.h>
+
+#include "build-info.h"
 
 struct mode_name mode_name(struct mode mode)
 {
@@ -31,6 +34,19 @@ static void describe_format(cJSON *object, struct pixel_format format)
 		 red_first ? "RGB" : "BGR", low.shift ? "X" : "", top, high.bits, format.green.bits,
 		 low.bits, bottom);
 	json_add_text(object, "format", name);
+}
+
+void describe_versions(cJSON *reply)
+{
+	cJSON *versions = json_add(reply, "versions", cJSON_CreateObject());
+	struct utsname system;
+	bool known = uname(&system) == 0;
+
+	json_add_text(versions, "flipbook", FLIPBOOK_VERSION);
+	json_add_text(versions, "kernel", known ? system.release : NULL);
+	json_add_text(versions, "machine", known ? system.machine : NULL);
+	/* The library has no call that gives its release, so this is the one we were built with. */
+	json_add_text(versions, "libdrm", LIBDRM_VERSION);
 }
 
 cJSON *describe_device(cJSON *devices, const struct device_description *device)

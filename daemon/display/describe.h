@@ -25,6 +25,9 @@ struct mode_name {
 /* As the conf spells it: 1920x1080@60. */
 struct mode_name mode_name(struct mode mode);
 
+/* Adds the versions of flipbook, the kernel and libdrm. */
+void describe_versions(cJSON *reply);
+
 /* Returns the device's array of connectors. */
 cJSON *describe_device(cJSON *devices, const struct device_description *device);
 

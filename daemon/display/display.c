@@ -5,6 +5,7 @@
 
 #include "daemon/base/timer.h"
 #include "daemon/display/backend.h"
+#include "daemon/display/describe.h"
 
 static const struct backend *backend_for(enum device_kind kind)
 {
@@ -124,10 +125,14 @@ bool display_has_active_vt(const struct display *display)
 	return display->backend->has_active_vt && display->backend->has_active_vt(display->state);
 }
 
-cJSON *display_describe(const struct display *display)
+cJSON *display_describe(const struct display *display, bool verbose)
 {
-	cJSON *devices = cJSON_CreateArray();
+	cJSON *reply = cJSON_CreateObject();
+	cJSON *devices = json_add(reply, "devices", cJSON_CreateArray());
 
-	display->backend->describe(display->state, devices);
-	return devices;
+	if (display)
+		display->backend->describe(display->state, devices, verbose);
+	if (verbose)
+		describe_versions(reply);
+	return reply;
 }

@@ -87,8 +87,11 @@ void display_show_console(struct display *display, bool shown);
 /* Whether we hold a VT and it is the active one. */
 bool display_has_active_vt(const struct display *display);
 
-/* An array of the devices, their connectors and modes, and why each is used or not. */
-cJSON *display_describe(const struct display *display);
+/*
+ * The reply to `outputs`: the devices, their connectors and modes, and why each is used or not.
+ * `verbose` adds what a bug report needs. A NULL display has no devices.
+ */
+cJSON *display_describe(const struct display *display, bool verbose);
 
 /* Makes the VT usable again after a daemon that died holding it. */
 void display_rescue_console(int vt);

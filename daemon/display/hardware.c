@@ -376,7 +376,7 @@ static bool hardware_has_active_vt(const void *state)
 	return vt_is_claimed(hardware->vt) && vt_is_active(hardware->vt);
 }
 
-static void hardware_describe(const void *state, cJSON *devices)
+static void hardware_describe(const void *state, cJSON *devices, bool verbose)
 {
 	const struct hardware *hardware = state;
 	const char *away = vt_is_active(hardware->vt) ? NULL : "our VT is not the active one";

@@ -32,6 +32,7 @@ display = declare_dependency(
 			'kms/pipe.c',
 			'kms/route.c',
 		),
+		c_args: '-DLIBDRM_VERSION="@0@"'.format(libdrm.version()),
 		dependencies: display_dependencies,
 	),
 	dependencies: display_dependencies,

@@ -330,7 +330,7 @@ static void *terminal_create(struct display *display, struct error *error)
 	return terminal;
 }
 
-static void terminal_describe(const void *state, cJSON *devices)
+static void terminal_describe(const void *state, cJSON *devices, bool verbose)
 {
 	const struct terminal *terminal = state;
 	struct device_description device = { "/dev/stdout", "terminal", "half blocks",

@@ -98,7 +98,7 @@ static void *virtual_create(struct display *display, struct error *error)
 	return all;
 }
 
-static void virtual_describe(const void *state, cJSON *devices)
+static void virtual_describe(const void *state, cJSON *devices, bool verbose)
 {
 	const struct virtual_screens *all = state;
 	struct device_description device = { "virtual", "virtual", "memory", "outputs in memory",

@@ -113,7 +113,7 @@ alone.
 	outro. With no daemon it succeeds, and never starts one through socket
 	activation.
 
-*outputs*
+*outputs* [*--verbose*]
 	List cards, connectors and modes, and why each is used or not.
 
 *schedule* †

@@ -112,7 +112,7 @@ bool viewer_is_asleep(void)
 
 bool viewer_describes(const char *text)
 {
-	cJSON *devices = display_describe(viewer.display);
+	cJSON *devices = display_describe(viewer.display, false);
 	char *printed = cJSON_PrintUnformatted(devices);
 	bool found = strstr(printed, text);
 
