@@ -3,20 +3,15 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include "common/clock.h"
 #include "common/macros.h"
 
 #define MAX_CHANNEL_BITS 10
 
-bool fbdev_format_is_firmware(const struct fb_fix_screeninfo *fixed)
-{
-	static const char *const ids[] = { "EFI VGA", "VESA VGA", "simple", "OFfb", "BCM2708" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(ids); i++) {
-		if (strncmp(fixed->id, ids[i], strlen(ids[i])) == 0)
-			return true;
-	}
-	return false;
-}
+/* Timings outside this range are taken for placeholders. */
+#define SHORTEST_REFRESH (4 * MILLISECOND)
+#define LONGEST_REFRESH (50 * MILLISECOND)
+#define ASSUMED_REFRESH (20 * MILLISECOND)
 
 static bool read_channel(struct fb_bitfield field, uint32_t depth, struct pixel_channel *channel)
 {
@@ -58,6 +53,24 @@ bool fbdev_format_can_pan(const struct fb_fix_screeninfo *fixed,
 
 	return fixed->ypanstep && variable->yres % fixed->ypanstep == 0 &&
 	       rows <= variable->yres_virtual && rows * fixed->line_length <= fixed->smem_len;
+}
+
+int64_t fbdev_format_pan_delay(const struct fb_fix_screeninfo *fixed,
+			       const struct fb_var_screeninfo *variable)
+{
+	/* DRM's emulation pans with a commit that returns after the flip. */
+	if (memmem(fixed->id, sizeof(fixed->id), "drmfb", strlen("drmfb")))
+		return 0;
+
+	double width = (double)variable->xres + variable->left_margin + variable->right_margin +
+		       variable->hsync_len;
+	double height = (double)variable->yres + variable->upper_margin + variable->lower_margin +
+			variable->vsync_len;
+	/* pixclock is in picoseconds. */
+	double period = width * height * variable->pixclock / 1000;
+	if (period < SHORTEST_REFRESH || period > LONGEST_REFRESH)
+		return ASSUMED_REFRESH;
+	return (int64_t)period;
 }
 
 bool fbdev_format_deepen(int fd, const struct fb_var_screeninfo *variable)

@@ -6,9 +6,6 @@
 
 #include "common/surface.h"
 
-/* Whether the firmware set it up, so that a native driver may be showing the same screen. */
-bool fbdev_format_is_firmware(const struct fb_fix_screeninfo *fixed);
-
 /* False unless the pixels are packed colour of 16, 24 or 32 bits. */
 bool fbdev_format_read(const struct fb_fix_screeninfo *fixed,
 		       const struct fb_var_screeninfo *variable, struct pixel_format *format);
@@ -20,6 +17,10 @@ bool fbdev_format_fits(const struct fb_fix_screeninfo *fixed,
 /* Whether that many screens, one below the other, can each be panned to. */
 bool fbdev_format_can_pan(const struct fb_fix_screeninfo *fixed,
 			  const struct fb_var_screeninfo *variable, uint32_t screens);
+
+/* How long after a pan returns the old screen may still be scanned out, in nanoseconds. */
+int64_t fbdev_format_pan_delay(const struct fb_fix_screeninfo *fixed,
+			       const struct fb_var_screeninfo *variable);
 
 /* Asks the driver for a depth that we can draw. False if it has none. */
 bool fbdev_format_deepen(int fd, const struct fb_var_screeninfo *variable);

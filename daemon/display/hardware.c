@@ -5,13 +5,18 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
-#include "daemon/display/describe.h"
+#include "daemon/display/firmware.h"
 #include "daemon/display/holder.h"
 #include "daemon/display/uevent.h"
 
+/* No event says that udevd has loaded all the drivers that it has. */
+#define DEFERRED_POLL_INTERVAL (100 * MILLISECOND)
+/* How long the driver that has removed our screen's device is given to bring its own. */
+#define REPLACEMENT_TIMEOUT (2 * SECOND)
+
 /*
- * The pauses between further looks after an event, while a node cannot be opened or a monitor has
- * not given its EDID. They end, so that a machine where that is normal gets to sleep.
+ * The delays between retries after an event, while a node cannot be opened or a monitor has not
+ * given its EDID. The retries end, so that a machine where that is normal has no wake-ups.
  */
 static const int settle_delays_ms[] = { 250, 750, 1000, 1000, 1000, 2000, 4000, 8000, 16000 };
 
@@ -20,23 +25,13 @@ struct hardware {
 	struct vt *vt;
 	struct uevents *uevents;
 	struct node_list nodes;
-	struct event *changed, *retry_timer, *settle_timer;
+	struct event *changed, *retry_timer, *settle_timer, *replacement_timer;
 	size_t settle_step;
+	uint64_t firmware_address; /* of a framebuffer that was removed while we used it, or 0 */
 	bool started;
 	bool must_scan;
 	bool reported_empty;
 };
-
-static struct node *find_node(const struct hardware *hardware, dev_t number)
-{
-	struct node *node;
-
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		if (node->number == number)
-			break;
-	}
-	return node;
-}
 
 static bool add_node(struct hardware *hardware, enum device_kind kind, const char *path,
 		     dev_t number)
@@ -49,45 +44,13 @@ static bool add_node(struct hardware *hardware, enum device_kind kind, const cha
 	node->vt = hardware->vt;
 	node->changed = hardware->changed;
 	node->just_added = hardware->started;
-	TAILQ_INSERT_TAIL(&hardware->nodes, node, link);
+	node_list_append(&hardware->nodes, node);
 	return true;
-}
-
-static void remove_node(struct hardware *hardware, struct node *node)
-{
-	TAILQ_REMOVE(&hardware->nodes, node, link);
-	node_destroy(node);
-}
-
-/* Cards go first, since what they find decides whether a framebuffer is used. */
-static void update_nodes(struct hardware *hardware)
-{
-	bool kms_has_screens = false;
-	struct node *node;
-
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		if (node->type != &card_type)
-			continue;
-		node->type->update(node);
-		kms_has_screens |= node->state != NODE_IDLE && node->state != NODE_FAILED;
-	}
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		if (node->type == &card_type)
-			continue;
-		node->due |= node->kms_has_screens != kms_has_screens;
-		node->kms_has_screens = kms_has_screens;
-		node->type->update(node);
-	}
 }
 
 static void pause_nodes(struct hardware *hardware)
 {
-	struct node *node;
-
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		node->type->pause(node);
-		node->due = true;
-	}
+	node_list_pause(&hardware->nodes);
 	if (hardware->display->released)
 		vt_lend(hardware->vt);
 	else if (hardware->display->console_shown)
@@ -105,17 +68,18 @@ static void keep_timer(struct event *timer, bool needed, int64_t delay)
 static void plan_retries(struct hardware *hardware, bool active)
 {
 	bool waiting = hardware->must_scan || !uevents_are_heard(hardware->uevents);
+	bool deferred = active && node_list_has(&hardware->nodes, NODE_DEFERRED);
 	bool unsettled = false;
-	struct node *node;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
+	NODE_FOREACH(node, &hardware->nodes) {
 		waiting |= node->state == NODE_WAITING;
 		unsettled |= node->state == NODE_FAILED || node->unsettled;
 	}
 	/* Only a VT that we have claimed tells us when it is back. */
 	if (!active)
 		waiting = display_is_wanted(hardware->display) && !vt_is_claimed(hardware->vt);
-	keep_timer(hardware->retry_timer, waiting, SECOND);
+	keep_timer(hardware->retry_timer, waiting || deferred,
+		   deferred ? DEFERRED_POLL_INTERVAL : SECOND);
 
 	if (hardware->settle_step < ARRAY_SIZE(settle_delays_ms))
 		keep_timer(hardware->settle_timer, active && unsettled,
@@ -125,22 +89,20 @@ static void plan_retries(struct hardware *hardware, bool active)
 static bool hardware_is_probing(const void *state)
 {
 	const struct hardware *hardware = state;
-	const struct node *node;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
+	NODE_FOREACH(node, &hardware->nodes) {
 		if (node->probing)
 			return true;
 	}
 	return false;
 }
 
-/* Nodes that wait or have failed have spoken for themselves. */
+/* Nodes that wait or have failed have logged their own reasons. */
 static void report_if_empty(struct hardware *hardware)
 {
-	const struct node *node;
 	bool empty = true;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link)
+	NODE_FOREACH(node, &hardware->nodes)
 		empty &= node->state == NODE_IDLE;
 	if (empty && !hardware->reported_empty)
 		log_warning(
@@ -160,7 +122,7 @@ static void reconcile(struct hardware *hardware)
 	}
 	if (active) {
 		vt_listen(hardware->vt);
-		update_nodes(hardware);
+		node_list_update(&hardware->nodes);
 		report_if_empty(hardware);
 	} else {
 		pause_nodes(hardware);
@@ -172,29 +134,26 @@ static void reconcile(struct hardware *hardware)
 static void hardware_update(void *state)
 {
 	struct hardware *hardware = state;
-	struct node *node;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link)
+	NODE_FOREACH(node, &hardware->nodes)
 		node->due = true;
 	reconcile(hardware);
 }
 
-static void distrust_everything(void *data)
+static void mark_all_stale(void *data)
 {
 	struct hardware *hardware = data;
-	struct node *node;
 
 	hardware->must_scan = !hardware->display->device.path;
-	TAILQ_FOREACH(node, &hardware->nodes, link)
+	NODE_FOREACH(node, &hardware->nodes)
 		node->due = node->hotplugged = true;
 }
 
 static void repaint(void *data)
 {
 	struct hardware *hardware = data;
-	struct node *node;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link)
+	NODE_FOREACH(node, &hardware->nodes)
 		node->type->repaint(node);
 }
 
@@ -206,22 +165,20 @@ static void handle_changed(evutil_socket_t fd, short events, void *data)
 static void handle_retry(evutil_socket_t fd, short events, void *data)
 {
 	struct hardware *hardware = data;
-	struct node *node;
 
 	if (!uevents_are_heard(hardware->uevents))
-		distrust_everything(hardware);
-	TAILQ_FOREACH(node, &hardware->nodes, link)
-		node->due |= node->state == NODE_WAITING;
+		mark_all_stale(hardware);
+	NODE_FOREACH(node, &hardware->nodes)
+		node->due |= node->state == NODE_WAITING || node->state == NODE_DEFERRED;
 	reconcile(hardware);
 }
 
 static void handle_settle(evutil_socket_t fd, short events, void *data)
 {
 	struct hardware *hardware = data;
-	struct node *node;
 
 	hardware->settle_step++;
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
+	NODE_FOREACH(node, &hardware->nodes) {
 		if (node->state == NODE_FAILED || node->unsettled)
 			node->due = node->hotplugged = true;
 	}
@@ -234,7 +191,7 @@ static void handle_found(void *data, enum device_kind kind, const char *path, de
 	const struct device *wanted = &hardware->display->device;
 
 	if (wanted->path || (wanted->kind != DEVICE_AUTO && wanted->kind != kind) ||
-	    find_node(hardware, number))
+	    node_list_find(&hardware->nodes, number))
 		return;
 	if (!add_node(hardware, kind, path, number)) {
 		log_error("%s: out of memory", path);
@@ -244,36 +201,59 @@ static void handle_found(void *data, enum device_kind kind, const char *path, de
 
 static void handle_hotplug(void *data, dev_t number)
 {
-	struct node *node = find_node(data, number);
+	struct hardware *hardware = data;
+	struct node *node = node_list_find(&hardware->nodes, number);
 
 	if (node)
 		node->due = node->hotplugged = true;
 }
 
+/* The VT must not stay in graphics mode with no picture: a prompt on it could not be seen. */
+static void handle_replacement_timeout(evutil_socket_t fd, short events, void *data)
+{
+	struct hardware *hardware = data;
+	struct node_list *nodes = &hardware->nodes;
+
+	if (hardware->firmware_address)
+		firmware_probe_again(hardware->display->jobs, hardware->firmware_address);
+	hardware->firmware_address = 0;
+	if (hardware_is_probing(hardware)) {
+		timer_set(hardware->replacement_timer, clock_now() + REPLACEMENT_TIMEOUT);
+	} else if (!node_list_has(nodes, NODE_IN_USE) && !node_list_has(nodes, NODE_WAITING)) {
+		/* The console cannot load its palette while we are master. */
+		node_list_pause(nodes);
+		vt_unclaim(hardware->vt);
+		reconcile(hardware);
+	}
+}
+
 static void handle_removed(void *data, dev_t number)
 {
 	struct hardware *hardware = data;
-	struct node *node = find_node(hardware, number);
+	struct node *node = node_list_find(&hardware->nodes, number);
 
 	if (!node)
 		return;
+	if (node->firmware_address)
+		hardware->firmware_address = node->firmware_address;
+	if (node->firmware_address || node->state != NODE_IDLE)
+		timer_set(hardware->replacement_timer, clock_now() + REPLACEMENT_TIMEOUT);
 	if (hardware->display->device.path) {
 		node->type->close(node);
 		node_set_state(node, NODE_FAILED, "it was removed; waiting for it");
 	} else {
 		log_info("%s was removed", node->path);
-		remove_node(hardware, node);
+		node_list_remove(&hardware->nodes, node);
 	}
 }
 
 static void start_settling(void *data)
 {
 	struct hardware *hardware = data;
-	struct node *node;
 
 	hardware->settle_step = 0;
 	timer_set(hardware->settle_timer, NEVER);
-	TAILQ_FOREACH(node, &hardware->nodes, link)
+	NODE_FOREACH(node, &hardware->nodes)
 		node->due |= node->state == NODE_FAILED;
 	reconcile(hardware);
 }
@@ -281,7 +261,7 @@ static void start_settling(void *data)
 static void hardware_refresh(void *state)
 {
 	repaint(state);
-	distrust_everything(state);
+	mark_all_stale(state);
 	start_settling(state);
 }
 
@@ -289,7 +269,7 @@ static const struct uevent_listener uevent_listener = {
 	.found = handle_found,
 	.changed = handle_hotplug,
 	.removed = handle_removed,
-	.overflowed = distrust_everything,
+	.overflowed = mark_all_stale,
 	.done = start_settling,
 };
 
@@ -301,40 +281,36 @@ static const struct vt_listener vt_listener = {
 /* True if a picture stays on the screens, ours or a successor's. */
 static bool leave_nodes(struct hardware *hardware, bool keep)
 {
-	bool picture_stays = false, needs_holder = false;
-	struct node *node;
+	struct node_list *nodes = &hardware->nodes;
 
-	if (TAILQ_EMPTY(&hardware->nodes))
+	if (!nodes->first)
 		return false;
 
 	bool console_is_up = hardware->display->console_shown || !vt_is_active(hardware->vt);
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		picture_stays |= node->type->leave(node, keep && !console_is_up);
-		needs_holder |= node->needs_holder;
-	}
-	if (needs_holder && !holder_start(&hardware->nodes, vt_descriptor(hardware->vt))) {
+	if (!node_list_leave(nodes, keep && !console_is_up) || console_is_up)
+		return false;
+	if (holder_is_needed(nodes, vt_is_claimed(hardware->vt)) &&
+	    !holder_start(nodes, vt_descriptor(hardware->vt))) {
 		log_warning("cannot start the process that keeps the picture up: %s",
 			    strerror(errno));
 		return false;
 	}
-	return picture_stays && !console_is_up;
+	return true;
 }
 
 static void hardware_destroy(void *state, bool keep)
 {
 	struct hardware *hardware = state;
-	struct node *node, *next;
 
 	/* The console returns while our buffers still exist, so that there is no black between. */
 	vt_destroy(hardware->vt, leave_nodes(hardware, keep));
-	for (node = TAILQ_FIRST(&hardware->nodes); node; node = next) {
-		next = TAILQ_NEXT(node, link);
-		remove_node(hardware, node);
-	}
+	while (hardware->nodes.first)
+		node_list_remove(&hardware->nodes, hardware->nodes.first);
 	uevents_destroy(hardware->uevents);
 	event_release(hardware->changed);
 	event_release(hardware->retry_timer);
 	event_release(hardware->settle_timer);
+	event_release(hardware->replacement_timer);
 	free(hardware);
 }
 
@@ -347,18 +323,19 @@ static void *hardware_create(struct display *display, struct error *error)
 		error_format(error, "out of memory");
 		return NULL;
 	}
-	TAILQ_INIT(&hardware->nodes);
 	hardware->display = display;
 	hardware->changed = event_new(display->base, -1, 0, handle_changed, hardware);
 	hardware->retry_timer = evtimer_new(display->base, handle_retry, hardware);
 	hardware->settle_timer = evtimer_new(display->base, handle_settle, hardware);
+	hardware->replacement_timer =
+		evtimer_new(display->base, handle_replacement_timeout, hardware);
 	hardware->vt = vt_create(display, &vt_listener, hardware);
 	/* Listening starts before the first scan, so that no device slips between the two. */
 	hardware->uevents = uevents_create(display->base, &uevent_listener, hardware);
 	hardware->must_scan = !device->path;
 
 	if (!hardware->changed || !hardware->retry_timer || !hardware->settle_timer ||
-	    !hardware->vt || !hardware->uevents ||
+	    !hardware->replacement_timer || !hardware->vt || !hardware->uevents ||
 	    (device->path && !add_node(hardware, device->kind, device->path, 0))) {
 		error_format(error, "out of memory");
 		hardware_destroy(hardware, false);
@@ -380,19 +357,8 @@ static void hardware_describe(const void *state, cJSON *devices, bool verbose)
 {
 	const struct hardware *hardware = state;
 	const char *away = vt_is_active(hardware->vt) ? NULL : "our VT is not the active one";
-	const struct node *node;
 
-	TAILQ_FOREACH(node, &hardware->nodes, link) {
-		struct device_description device = {
-			.path = node->path,
-			.backend = node->type->backend,
-			.driver = *node->driver ? node->driver : NULL,
-			.reason = away && node->state != NODE_IDLE ? away : node->reason,
-			.used = node->state == NODE_IN_USE,
-		};
-
-		node->type->describe(node, describe_device(devices, &device));
-	}
+	node_list_describe(&hardware->nodes, away, devices, verbose);
 }
 
 const struct backend hardware_backend = {

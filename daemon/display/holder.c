@@ -1,61 +1,88 @@
-/* All but holder_start() runs after a fork() in a program with threads: no allocating, no logging.
- */
+/* run() and all that it calls come after fork() in a program with threads: no malloc, no log. */
 #include "daemon/display/holder.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "common/clock.h"
 #include "daemon/display/tty.h"
 
-/* No event says that another program has shown a frame. */
-#define POLL_INTERVAL (200 * MILLISECOND)
+/* No event says that another program has shown a frame, or has taken the VT. */
+#define PICTURE_POLL_INTERVAL (200 * MILLISECOND)
+#define VT_POLL_INTERVAL SECOND
 /* How long a successor that has one screen is given to take the others. */
 #define GRACE SECOND
 
+struct holder {
+	struct node_list *nodes;
+	int tty;
+	int vt;
+	bool told_to_end;
+};
+
 static size_t count_shown(const struct node_list *nodes)
 {
-	const struct node *node;
 	size_t count = 0;
 
-	TAILQ_FOREACH(node, nodes, link) {
+	NODE_FOREACH(node, nodes) {
 		if (node->needs_holder)
 			count += node->type->count_shown(node);
 	}
 	return count;
 }
 
-static bool is_held(const struct node_list *nodes, int fd)
+/* A sysfs attribute gives ENODEV once its device is removed, even if another takes the name. */
+static bool all_are_removed(const struct node_list *nodes)
 {
-	const struct node *node;
+	char byte;
 
-	TAILQ_FOREACH(node, nodes, link) {
-		if (node->needs_holder && node->fd == fd)
-			return true;
+	NODE_FOREACH(node, nodes) {
+		if (node->picture_stays &&
+		    (pread(node->attribute_fd, &byte, 1, 0) >= 0 || errno != ENODEV))
+			return false;
 	}
-	return false;
+	return true;
 }
 
-static void close_the_rest(const struct node_list *nodes, int tty, int last)
+static bool is_needed(const struct holder *holder, int fd)
 {
-	const struct node *node;
-	int highest = MAX(tty, last);
+	NODE_FOREACH(node, holder->nodes) {
+		if ((node->needs_holder && node->fd == fd) || node->attribute_fd == fd)
+			return true;
+	}
+	return fd == holder->tty;
+}
 
-	TAILQ_FOREACH(node, nodes, link)
-		highest = MAX(highest, node->fd);
-	closefrom(highest + 1);
+static void close_from(int first)
+{
+#ifdef SYS_close_range
+	if (syscall(SYS_close_range, first, ~0U, 0) == 0)
+		return;
+#endif
+	for (long fd = first, limit = sysconf(_SC_OPEN_MAX); fd < limit; fd++)
+		close((int)fd);
+}
+
+static void close_the_rest(const struct holder *holder, int last)
+{
+	int highest = MAX(holder->tty, last);
+
+	NODE_FOREACH(node, holder->nodes)
+		highest = MAX(highest, MAX(node->fd, node->attribute_fd));
+	close_from(highest + 1);
 	for (int fd = 0; fd <= highest; fd++) {
-		if (fd != tty && fd != last && !is_held(nodes, fd))
+		if (fd != last && !is_needed(holder, fd))
 			close(fd);
 	}
 	close(last);
 }
 
-/* False if we have been told to end. */
-static bool wait_a_moment(int tty, int vt)
+static void await_signal(struct holder *holder, int64_t timeout)
 {
+	struct timespec time = { (time_t)(timeout / SECOND), (long)(timeout % SECOND) };
 	sigset_t awaited;
 
 	sigemptyset(&awaited);
@@ -63,53 +90,69 @@ static bool wait_a_moment(int tty, int vt)
 	sigaddset(&awaited, SIGTERM);
 	sigaddset(&awaited, TTY_HOLDER_SIGNAL);
 
-	int signal = sigtimedwait(&awaited, NULL, &(struct timespec){ .tv_nsec = POLL_INTERVAL });
-	tty_revive(tty, vt);
-	if (signal == TTY_HOLDER_SIGNAL && tty_allow_switch(tty))
-		tty_restore(tty);
-	return signal != SIGINT && signal != SIGTERM;
+	int signal = sigtimedwait(&awaited, NULL, &time);
+	tty_revive(holder->tty, holder->vt);
+	if (signal == TTY_HOLDER_SIGNAL && tty_allow_switch(holder->tty))
+		tty_restore(holder->tty);
+	holder->told_to_end = signal == SIGINT || signal == SIGTERM;
 }
 
-static void hold(const struct node_list *nodes, size_t shown, int tty, int vt)
+static void hold_picture(struct holder *holder, size_t shown)
 {
 	int64_t deadline = NEVER;
-	bool ended = false;
 
-	for (size_t count = shown; !ended && count && clock_now() < deadline;) {
-		count = count_shown(nodes);
+	for (size_t count = shown; !holder->told_to_end && count && clock_now() < deadline;) {
+		count = count_shown(holder->nodes);
 		if (count < shown)
 			deadline = MIN(deadline, clock_now() + GRACE);
 		/* Also after the last is replaced: that commit may still be on its way. */
-		ended = !wait_a_moment(tty, vt);
+		await_signal(holder, PICTURE_POLL_INTERVAL);
 	}
-
-	/* Text mode would put the console over a successor that knows nothing of VTs. */
-	bool succeeded = deadline != NEVER && tty_active(tty) == vt && tty_is_graphical(tty);
-	if (tty_is_held(tty) && !succeeded)
-		tty_restore(tty);
 }
 
-static _Noreturn void run(const struct node_list *nodes, int tty, int ready)
+static void close_cards(struct node_list *nodes)
 {
+	NODE_FOREACH(node, nodes) {
+		if (node->needs_holder)
+			close(node->fd);
+	}
+}
+
+/* Text mode would put the console over a successor that does not handle VTs, so it must wait. */
+static void hold_vt(struct holder *holder)
+{
+	while (!holder->told_to_end && tty_is_held(holder->tty) && tty_is_graphical(holder->tty) &&
+	       !all_are_removed(holder->nodes))
+		await_signal(holder, VT_POLL_INTERVAL);
+	if (tty_is_held(holder->tty))
+		tty_restore(holder->tty);
+}
+
+static _Noreturn void run(struct node_list *nodes, int tty, int ready)
+{
+	struct holder holder = { nodes, tty, tty_active(tty) };
 	size_t shown = count_shown(nodes);
-	int vt = tty_active(tty);
 	sigset_t all;
 
 	sigfillset(&all);
 	sigprocmask(SIG_SETMASK, &all, NULL);
 	setsid();
 	prctl(PR_SET_NAME, "flipbook-keep");
+	/* The working directory would keep its file system busy. */
+	if (chdir("/") < 0)
+		_exit(1);
 	if (tty_is_claimed_by_no_other(tty))
 		tty_hold(tty);
-	/* The working directory would keep its file system busy. */
-	if (chdir("/") == 0) {
-		close_the_rest(nodes, tty, ready);
-		hold(nodes, shown, tty, vt);
-	}
+	close_the_rest(&holder, ready);
+	hold_picture(&holder, shown);
+	/* If we are to end, the console returns first, so that there is no black between. */
+	if (!holder.told_to_end)
+		close_cards(nodes);
+	hold_vt(&holder);
 	_exit(0);
 }
 
-bool holder_start(const struct node_list *nodes, int tty)
+static bool fork_and_wait(struct node_list *nodes, int tty)
 {
 	int ready[2];
 	char nothing;
@@ -128,4 +171,24 @@ bool holder_start(const struct node_list *nodes, int tty)
 	close(ready[0]);
 	errno = failure;
 	return child > 0;
+}
+
+bool holder_is_needed(const struct node_list *nodes, bool has_vt)
+{
+	NODE_FOREACH(node, nodes) {
+		bool has_console = node->type == &fbdev_type || node_has_sibling(node, "graphics");
+
+		if (node->needs_holder || (node->picture_stays && has_vt && has_console))
+			return true;
+	}
+	return false;
+}
+
+bool holder_start(struct node_list *nodes, int tty)
+{
+	NODE_FOREACH(node, nodes) {
+		if (node->picture_stays)
+			node->attribute_fd = node_open_attribute(node, "dev");
+	}
+	return fork_and_wait(nodes, tty);
 }

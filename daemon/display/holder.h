@@ -1,17 +1,21 @@
 /*
- * The process that stays behind for `quit --keep`. The last close of a card brings the console
- * back, even after CLOSEFB; and a console that is left in graphics mode with nobody to answer for
- * it stays frozen after a VT switch. So the holder keeps both until the picture has been replaced.
+ * The process that stays behind while a picture outlasts the daemon. It keeps cards open until the
+ * picture has been replaced, since the last close of a card brings the console back, even after
+ * CLOSEFB. And it owns the VT for as long as that is in graphics mode: when the kernel finds a VT's
+ * owner dead at a switch, it leaves every console frozen.
  */
 #ifndef FLIPBOOK_DISPLAY_HOLDER_H
 #define FLIPBOOK_DISPLAY_HOLDER_H
 
-#include "daemon/display/node.h"
+#include "daemon/display/node-list.h"
+
+/* After node_list_leave(). `has_vt` says that we have claimed one. */
+bool holder_is_needed(const struct node_list *nodes, bool has_vt);
 
 /*
- * `tty` is the VT, or -1. On return the holder has taken over our claim to it, and has closed every
- * other descriptor but the nodes'. False with errno on failure.
+ * `tty` is the VT, or -1. On return the holder has taken over our claim to it, and has closed the
+ * descriptors that it does not need. False with errno on failure.
  */
-bool holder_start(const struct node_list *nodes, int tty);
+bool holder_start(struct node_list *nodes, int tty);
 
 #endif

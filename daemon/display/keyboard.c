@@ -8,6 +8,8 @@
 
 #include "daemon/base/timer.h"
 
+#define CONTROL_Z 0x1a
+
 struct keyboard {
 	struct display *display;
 	int fd;
@@ -45,8 +47,7 @@ static bool in_background(int tty)
 
 static bool set_unbuffered(int tty, struct termios settings)
 {
-	/* Ctrl-C stops a daemon that a shell on this terminal has started; otherwise it is a key.
-	 */
+	/* Ctrl-C stops a daemon that a shell on this terminal started. Otherwise it is a key. */
 	if (tcgetpgrp(tty) != getpgrp() || (getsid(0) == getpid() && !isatty(STDOUT_FILENO)))
 		settings.c_lflag &= ~(tcflag_t)ISIG;
 	settings.c_lflag &= ~(tcflag_t)(ICANON | ECHO | ECHONL | IEXTEN);
@@ -109,7 +110,7 @@ void keyboard_rescue(int tty)
 		return;
 	settings.c_lflag |= ISIG | ICANON | ECHO | IEXTEN;
 	settings.c_iflag |= IXON;
-	settings.c_cc[VSUSP] = CSUSP;
+	settings.c_cc[VSUSP] = CONTROL_Z;
 	tcflush(tty, TCIFLUSH);
 	tcsetattr(tty, TCSANOW, &settings);
 }

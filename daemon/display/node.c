@@ -27,6 +27,7 @@ struct node *node_create(enum device_kind kind, const char *path, dev_t number)
 			       .path = strdup(path),
 			       .number = number,
 			       .fd = -1,
+			       .attribute_fd = -1,
 			       .due = true,
 			       .reason = "not open yet" };
 	if (!node->path) {
@@ -41,6 +42,8 @@ void node_destroy(struct node *node)
 	if (!node)
 		return;
 	node->type->close(node);
+	if (node->attribute_fd >= 0)
+		close(node->attribute_fd);
 	free(node->path);
 	free(node);
 }
@@ -152,10 +155,19 @@ bool node_has_sibling(const struct node *node, const char *subsystem)
 	return access(path, F_OK) == 0;
 }
 
+int node_open_attribute(const struct node *node, const char *name)
+{
+	char path[80];
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/%s", major(node->number),
+		 minor(node->number), name);
+	return open(path, O_RDONLY | O_CLOEXEC);
+}
+
 int node_open(struct node *node)
 {
 	struct stat status;
-	int fd = open(node->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	int fd = open(node->path, NODE_OPEN_FLAGS);
 
 	if (fd < 0 && node->just_added)
 		node->state = NODE_FAILED;

@@ -2,18 +2,21 @@
 #ifndef FLIPBOOK_DISPLAY_NODE_H
 #define FLIPBOOK_DISPLAY_NODE_H
 
-#include <sys/queue.h>
+#include <fcntl.h>
 #include <sys/types.h>
 
 #include "daemon/display/backend.h"
 #include "daemon/display/vt.h"
 
+#define NODE_OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
+
 enum node_state {
-	NODE_NEW,     /* nothing is known of it yet */
-	NODE_IDLE,    /* has no screen for us */
-	NODE_IN_USE,  /* has a screen */
-	NODE_WAITING, /* busy, or short of something: tried every second */
-	NODE_FAILED,  /* tried for a while after each hotplug event */
+	NODE_NEW,      /* nothing is known of it yet */
+	NODE_IDLE,     /* has no screen for us */
+	NODE_IN_USE,   /* has a screen */
+	NODE_WAITING,  /* busy, or short of something: tried every second */
+	NODE_DEFERRED, /* left alone while a better driver may load */
+	NODE_FAILED,   /* tried for a while after each hotplug event */
 };
 
 struct node;
@@ -21,17 +24,15 @@ struct node;
 struct node_type {
 	const char *backend;
 	size_t size; /* of the struct that begins with the node; it starts zeroed */
-	/* Brings the outputs in line with the hardware and the wishes. May be called at any time.
-	 */
+	/* Makes the outputs match the hardware and the wishes. May be called at any time. */
 	void (*update)(struct node *node);
 	/* Leaves the screens to others. The picture and the outputs stay. */
 	void (*pause)(struct node *node);
 	/* Resets every output. */
 	void (*repaint)(struct node *node);
-	/* The last pause. True if the screens are left with a picture that the console would spoil.
-	 */
+	/* Pauses for good. True if a picture stays that the console must not draw over. */
 	bool (*leave)(struct node *node, bool keep);
-	/* How many screens still show what `leave` left. Allocates nothing. */
+	/* With `needs_holder`, how many screens still show our picture. Allocates nothing. */
 	size_t (*count_shown)(const struct node *node);
 	/* Removes the outputs and closes the device. */
 	void (*close)(struct node *node);
@@ -41,7 +42,7 @@ struct node_type {
 extern const struct node_type card_type, fbdev_type;
 
 struct node {
-	TAILQ_ENTRY(node) link;
+	struct node *next;
 	const struct node_type *type;
 	struct display *display;
 	struct vt *vt;
@@ -62,11 +63,13 @@ struct node {
 	char driver[32];
 	char reason[320];
 	bool just_added; /* by an event, which comes before the node is ready to be opened */
+	uint64_t firmware_address; /* of its memory, if it is the firmware's and we have used it */
 
-	bool needs_holder; /* set by `leave` */
+	/* For the holder. */
+	bool picture_stays; /* what `leave` returned */
+	bool needs_holder;  /* set by `leave`: the picture lasts only while `fd` is open */
+	int attribute_fd;   /* a file of the device in sysfs, or -1 */
 };
-
-TAILQ_HEAD(node_list, node);
 
 /* The caller fills in `display`, `vt` and `changed`. */
 struct node *node_create(enum device_kind kind, const char *path, dev_t number);
@@ -84,6 +87,9 @@ void node_set_busy(struct node *node);
 
 /* Whether the same hardware also has a node of this subsystem, "drm" or "graphics". */
 bool node_has_sibling(const struct node *node, const char *subsystem);
+
+/* Opens a file of the device in sysfs, to read. -1 on failure. */
+int node_open_attribute(const struct node *node, const char *name);
 
 /* Returns a new descriptor, or -1 with the state set. */
 int node_open(struct node *node);

@@ -180,13 +180,9 @@ static void give_back(struct vt *vt, bool keep)
 	if (vt->use != VT_UNTOUCHED) {
 		if (!tty_is_claimed_by_no_other(fd))
 			return;
-		if (keep && active) {
-			tty_hold(fd);
-			return;
-		}
 		tty_restore(fd);
 	}
-	if (vt->previous > 0 && active)
+	if (vt->previous > 0 && active && !keep)
 		tty_switch_to(fd, vt->previous);
 }
 
@@ -227,6 +223,14 @@ void vt_show_console(struct vt *vt)
 {
 	if (vt->use == VT_PICTURE)
 		claim(vt, VT_CONSOLE);
+}
+
+void vt_unclaim(struct vt *vt)
+{
+	if (vt->use == VT_LENT || !vt_is_claimed(vt))
+		return;
+	tty_restore(vt->fd);
+	vt->use = VT_UNTOUCHED;
 }
 
 void vt_lend(struct vt *vt)

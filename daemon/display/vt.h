@@ -21,7 +21,7 @@ struct vt_listener {
 /* NULL only for lack of memory. */
 struct vt *vt_create(struct display *display, const struct vt_listener *listener, void *data);
 
-/* Brings the console back or, with `keep`, leaves that to the next program or VT switch. */
+/* Restores the VT, unless the holder or another program has it. With `keep` it stays active. */
 void vt_destroy(struct vt *vt, bool keep);
 
 /* Still the VT's to close. -1 if there is none. */
@@ -44,6 +44,9 @@ void vt_show_picture(struct vt *vt);
 
 /* Lets the console draw again. The keys stay ours. */
 void vt_show_console(struct vt *vt);
+
+/* Returns to the state before the first picture: text mode, with only the keys taken. */
+void vt_unclaim(struct vt *vt);
 
 /* Gives up the keys, so that another program can claim the VT. The console stays hidden. */
 void vt_lend(struct vt *vt);

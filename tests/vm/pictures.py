@@ -50,8 +50,8 @@ def is_black(pixels):
 
 
 def is_console(pixels):
-    """Some grey text on black."""
-    return pixels.any() and (pixels == pixels[..., :1]).all() and pixels.mean() < 64
+    """Some grey text on black. RGB565 has no exact grey."""
+    return pixels.any() and numpy.ptp(pixels, axis=2).max() <= 4 and pixels.mean() < 64
 
 
 def is_modetest(pixels):

@@ -2,6 +2,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -46,7 +47,7 @@ for name in flipbookd flipbook-keep modetest sleep cat; do
         kill -9 $pid; while [ -e /proc/$pid/fd/0 ]; do usleep 20000; done
     done
 done
-reset-vt /dev/tty1
+reset-vt /dev/$(cat /sys/class/tty/tty0/active); timeout 5 chvt 1; reset-vt /dev/tty1
 """
 
 
@@ -102,6 +103,30 @@ class Rig(Guest):
 
     def processes(self, name):
         return self.attempt(f"grep -lx {name} /proc/[0-9]*/comm 2>/dev/null")[1].split()
+
+    def holder(self):
+        """The pid of the process that `quit --keep` has left."""
+        path, = self.processes("flipbook-keep")
+        return int(path.split("/")[2])
+
+    def devices_open_in(self, pid):
+        """Sorted paths. A mapping counts, as it does for the kernel."""
+        listing = self.attempt(f"ls -l /proc/{pid}/fd; cat /proc/{pid}/maps")[1]
+        return sorted(set(re.findall(r" (/dev/(?:dri/card|fb|tty)\d+)", listing)))
+
+    def quit_and_keep(self):
+        self.flipbook("quit --keep")
+        self.wait_for_exit()
+
+    def wait_for_no_holder(self):
+        self.wait(lambda: not self.processes("flipbook-keep"), "the holder to end")
+
+    def expect_live_console(self, screen=()):
+        """The active VT shows its text, and draws more, with no key pressed."""
+        self.run(r"printf '\033c' >/dev/tty0")
+        self.wait_for_screen(pictures.is_black, "the console to be cleared", screen)
+        self.run("echo alive >/dev/tty0")
+        self.wait_for_screen(pictures.is_console, "the console to draw", screen)
 
     def wait_for_exit(self):
         self.wait(lambda: not self.processes("flipbookd"), "the daemon to exit")

@@ -33,20 +33,22 @@ def test_vesafb_alone(vm):
     vm.expect(console)
 
 
-@pytest.mark.parametrize("successor", ["chvt 2; chvt 1", "head -c 500000 /dev/urandom >/dev/fb0"],
+@pytest.mark.parametrize("successor", ["true", "head -c 500000 /dev/urandom >/dev/fb0; sleep 2"],
                          ids=["the console", "another program"])
 def test_keep_on_vesafb(vm, successor):
-    vm.write_console()
-    vm.start()
+    console = vm.write_console()
+    vm.start("--display fbdev")
     vm.hold_frame(1)
     vm.expect_frame(1, SIZE)
     with vm.showing_only(equals(vm.screendump())):
-        vm.flipbook("quit --keep")
-        vm.wait_for_exit()
-        vm.run("echo noise >/dev/tty1; sleep 0.5")
+        vm.quit_and_keep()
+        vm.run("printf 'noise\\r\\033[K' >/dev/tty1; sleep 0.5")
     vm.run(successor)
-    vm.wait(lambda: not vm.processes("flipbook-keep"), "the holder to end")
-    assert pictures.is_console(vm.screendump()) == successor.startswith("chvt")
+    assert not pictures.is_console(vm.screendump())
+    vm.run("chvt 2; chvt 1")
+    vm.expect(console)
+    vm.expect_live_console()
+    vm.wait_for_no_holder()
 
 
 def test_the_native_driver_takes_over_in_the_middle_of_a_prompt(vm):

@@ -26,9 +26,13 @@ def show_modetest(vm):
     return pid
 
 
-def expect_nothing_left(vm):
-    vm.wait(lambda: not vm.processes("flipbookd") + vm.processes("flipbook-keep"),
-            "every process to end")
+def end_modetest_and_switch(vm, pid):
+    """modetest does not handle VTs, so it leaves ours in graphics mode."""
+    vm.run(f"kill {pid}")
+    vm.wait(lambda: not vm.processes("modetest"), "modetest to end")
+    vm.run("chvt 2")
+    vm.expect_live_console()
+    vm.wait_for_no_holder()
 
 
 @pytest.mark.parametrize("flips", FLIPS)
@@ -52,23 +56,23 @@ def test_release_and_acquire(vm):
 def test_quit_after_release_leaves_the_successor_on_the_screen(vm):
     start_still(vm)
     vm.flipbook("release")
-    show_modetest(vm)
+    modetest = show_modetest(vm)
     with vm.showing_only(pictures.is_modetest):
         vm.flipbook("quit")
-        expect_nothing_left(vm)
+        vm.wait_for_exit()
+    end_modetest_and_switch(vm, modetest)
 
 
 def test_keep_lasts_until_the_next_program_has_shown_its_picture(vm):
     start_still(vm)
     with vm.showing_only(equals(PICTURE), pictures.is_modetest):
-        vm.flipbook("quit --keep")
-        vm.wait_for_exit()
+        vm.quit_and_keep()
         vm.run("flipbookd --rescue-console; echo noise >/dev/tty1; sleep 1")
-        holder, = vm.processes("flipbook-keep")
-        assert vm.run(f"for fd in {holder.replace('comm', 'fd/*')}; do readlink $fd; done | sort"
-                      ) == "/dev/dri/card0\n/dev/tty1\n"
-        show_modetest(vm)
-        expect_nothing_left(vm)
+        assert vm.devices_open_in(holder := vm.holder()) == ["/dev/dri/card0", "/dev/tty1"]
+        assert "socket:" not in vm.run(f"ls -l /proc/{holder}/fd")
+        modetest = show_modetest(vm)
+        vm.wait(lambda: "/dev/dri/card0" not in vm.devices_open_in(holder), "the card's release")
+    end_modetest_and_switch(vm, modetest)
 
 
 @pytest.mark.parametrize("vt", ["auto", "7"])
@@ -77,11 +81,10 @@ def test_keep_hands_over_to_the_next_daemon(vm, vt):
     following = pictures.lay_out(STILLS[1].frames[0], *SIZE)
     start_still(vm)
     with vm.showing_only(equals(PICTURE), equals(following)):
-        vm.flipbook("quit --keep")
-        vm.wait_for_exit()
+        vm.quit_and_keep()
         vm.start(f"--set display.vt={vt} /still-1.gif")
         vm.expect(following)
-        vm.wait(lambda: not vm.processes("flipbook-keep"), "the holder to end")
+        vm.wait_for_no_holder()
     vm.flipbook("quit")
     vm.expect(console)
 
@@ -91,11 +94,10 @@ def test_keep_hands_over_to_the_next_daemon(vm, vt):
 def test_keep_ends_when_the_console_is_wanted(vm, wish):
     console = vm.write_console()
     start_still(vm)
-    vm.flipbook("quit --keep")
-    vm.wait_for_exit()
-    vm.run(wish.format(pid=vm.processes("flipbook-keep")[0].split("/")[2]))
+    vm.quit_and_keep()
+    vm.run(wish.format(pid=vm.holder()))
     vm.expect(console)
-    expect_nothing_left(vm)
+    vm.wait_for_no_holder()
     vm.run("echo more >/dev/tty1")
     vm.wait_for_screen(lambda shown: not equals(console)(shown), "the console to draw")
 

@@ -1,5 +1,6 @@
 #include "daemon/display/kms/keep.h"
 
+#include <string.h>
 #include <xf86drm.h>
 
 #include "daemon/display/kms/head.h"
@@ -48,8 +49,23 @@ bool keep_has_successor(const struct card *card)
 	return false;
 }
 
+/* These are removed when the native driver loads, and warn of a framebuffer that nobody owns. */
+static bool is_firmware(const struct card *card)
+{
+	static const char *const drivers[] = { "simpledrm", "ofdrm", "efidrm", "vesadrm" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++) {
+		if (strcmp(card->node.driver, drivers[i]) == 0)
+			return true;
+	}
+	return false;
+}
+
 bool keep_without_holder(const struct card *card)
 {
+	/* The console's framebuffer, if the card has one, replaces any other at the last close. */
+	if (node_has_sibling(&card->node, "graphics") || is_firmware(card))
+		return false;
 	for (const struct head *head = card->heads; head; head = head->next) {
 		struct drm_mode_closefb request = { head->pipe ? shown_fb(head->pipe) : 0 };
 
@@ -57,7 +73,5 @@ bool keep_without_holder(const struct card *card)
 		    drmIoctl(card->node.fd, DRM_IOCTL_MODE_CLOSEFB, &request) < 0)
 			return false;
 	}
-	/* The kernel's own framebuffer, if the card has one, replaces any other at the last close.
-	 */
-	return !node_has_sibling(&card->node, "graphics");
+	return true;
 }

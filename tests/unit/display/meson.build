@@ -20,3 +20,17 @@ foreach name, helpers : {
 		timeout: 120,
 	)
 endforeach
+
+test(
+	'panning',
+	executable(
+		'test-panning',
+		'test-panning.c',
+		'viewer.c',
+		dependencies: [display, cmocka],
+		link_args: '-Wl,--wrap=ioctl',
+	),
+	suite: 'display',
+	protocol: 'tap',
+	env: unit_env,
+)
