@@ -6,11 +6,24 @@
 #include <unistd.h>
 
 #include "common/macros.h"
-#include "tests/unit/display/fake-card.h"
 
 static const char *const property_names[] = {
-	"",       "CRTC_ID", "EDID",      "link-status", "non-desktop", "panel orientation",
-	"ACTIVE", "MODE_ID", "GAMMA_LUT", "type",        "FB_ID",       "FB_DAMAGE_CLIPS",
+	[PROPERTY_CRTC_ID] = "CRTC_ID",
+	[PROPERTY_EDID] = "EDID",
+	[PROPERTY_LINK_STATUS] = "link-status",
+	[PROPERTY_NON_DESKTOP] = "non-desktop",
+	[PROPERTY_ORIENTATION] = "panel orientation",
+	[PROPERTY_ACTIVE] = "ACTIVE",
+	[PROPERTY_MODE_ID] = "MODE_ID",
+	[PROPERTY_GAMMA_LUT] = "GAMMA_LUT",
+	[PROPERTY_TYPE] = "type",
+	[PROPERTY_FB_ID] = "FB_ID",
+	[PROPERTY_DAMAGE] = "FB_DAMAGE_CLIPS",
+	[PROPERTY_HDR_METADATA] = "HDR_OUTPUT_METADATA",
+	[PROPERTY_COLORSPACE] = "Colorspace",
+	[PROPERTY_VRR_ENABLED] = "VRR_ENABLED",
+	[PROPERTY_ALPHA] = "alpha",
+	[PROPERTY_ROTATION] = "rotation",
 };
 
 static const struct drm_mode_property_enum orientations[] = {
@@ -77,11 +90,24 @@ static int get_encoder(struct drm_mode_get_encoder *request)
 	return 0;
 }
 
+/* The CRTC that a primary plane is on, or NULL. */
+static const struct fake_crtc *crtc_of_primary(int plane)
+{
+	for (int i = 0; i < FAKE_CRTCS; i++) {
+		if (fake.crtcs[i].fb_id && fake_primary_of(i) == plane)
+			return &fake.crtcs[i];
+	}
+	return NULL;
+}
+
+/* As in the kernel, the framebuffer is that of the CRTC's own primary plane, wherever that is. */
 static int get_crtc(struct drm_mode_crtc *request)
 {
 	const struct fake_crtc *crtc = &fake.crtcs[INDEX_OF(request->crtc_id)];
+	const struct fake_crtc *user = crtc_of_primary(INDEX_OF(request->crtc_id));
 
-	request->fb_id = crtc->fb_id;
+	request->fb_id = user ? user->fb_id : 0;
+	request->gamma_size = FAKE_GAMMA_SIZE;
 	request->mode_valid = crtc->active;
 	memcpy(&request->mode, &crtc->mode, sizeof(request->mode));
 	return 0;
@@ -89,24 +115,33 @@ static int get_crtc(struct drm_mode_crtc *request)
 
 static int get_planes(struct drm_mode_get_plane_res *request)
 {
-	uint32_t planes[2 * FAKE_CRTCS];
+	uint32_t planes[3 * FAKE_CRTCS];
+	size_t count = 0;
 
 	for (uint32_t i = 0; i < FAKE_CRTCS; i++) {
-		planes[i] = CURSOR_BASE + i;
-		planes[FAKE_CRTCS + i] = PLANE_BASE + i;
+		if (!fake.hides_cursors)
+			planes[count++] = CURSOR_BASE + i;
+		planes[count++] = PLANE_BASE + i;
+		planes[count++] = OVERLAY_BASE + i;
 	}
-	give(request->plane_id_ptr, &request->count_planes, planes, ARRAY_SIZE(planes), 4);
+	give(request->plane_id_ptr, &request->count_planes, planes, count, 4);
 	return 0;
 }
 
 static int get_plane(struct drm_mode_get_plane *request)
 {
 	int index = INDEX_OF(request->plane_id);
+	uint32_t kind = KIND_OF(request->plane_id);
 	const struct fake_crtc *crtc = &fake.crtcs[index];
-	bool in_use = KIND_OF(request->plane_id) == CURSOR_BASE ? crtc->has_cursor : crtc->fb_id;
 
-	request->possible_crtcs = 1U << index;
-	request->crtc_id = in_use ? CRTC_BASE + (uint32_t)index : 0;
+	if (kind == PLANE_BASE)
+		crtc = crtc_of_primary(index);
+	else if (!(kind == CURSOR_BASE ? crtc->has_cursor : crtc->has_overlay))
+		crtc = NULL;
+	request->possible_crtcs =
+		kind == PLANE_BASE && fake.shares_primaries ? (1U << FAKE_CRTCS) - 1 : 1U << index;
+	request->crtc_id = crtc ? CRTC_BASE + (uint32_t)(crtc - fake.crtcs) : 0;
+	request->fb_id = crtc && kind == PLANE_BASE ? crtc->fb_id : 0;
 	give(request->format_type_ptr, &request->count_format_types, fake.formats,
 	     ARRAY_SIZE(fake.formats), 4);
 	return 0;
@@ -131,30 +166,57 @@ static int give_properties(struct drm_mode_obj_get_properties *request, const ui
 	return 0;
 }
 
+static int get_connector_properties(struct drm_mode_obj_get_properties *request)
+{
+	static const uint32_t ids[] = { PROPERTY_CRTC_ID,     PROPERTY_EDID,
+					PROPERTY_LINK_STATUS, PROPERTY_NON_DESKTOP,
+					PROPERTY_ORIENTATION, PROPERTY_HDR_METADATA,
+					PROPERTY_COLORSPACE };
+	const struct fake_connector *connector = &fake.connectors[INDEX_OF(request->obj_id)];
+	const uint64_t values[] = { 0,
+				    connector->has_edid,
+				    connector->link_bad,
+				    connector->non_desktop,
+				    orientation_value(connector->orientation),
+				    connector->has_hdr,
+				    connector->colorspace };
+
+	return give_properties(request, ids, values, ARRAY_SIZE(ids));
+}
+
+static int get_crtc_properties(struct drm_mode_obj_get_properties *request)
+{
+	static const uint32_t ids[] = { PROPERTY_ACTIVE, PROPERTY_MODE_ID, PROPERTY_VRR_ENABLED,
+					PROPERTY_GAMMA_LUT };
+	const struct fake_crtc *crtc = &fake.crtcs[INDEX_OF(request->obj_id)];
+	const uint64_t values[] = { crtc->active, 0, crtc->has_vrr, crtc->has_gamma };
+
+	return give_properties(request, ids, values, ARRAY_SIZE(ids) - fake.lacks_gamma_lut);
+}
+
+static int get_plane_properties(struct drm_mode_obj_get_properties *request)
+{
+	static const uint32_t ids[] = { PROPERTY_TYPE,   PROPERTY_FB_ID, PROPERTY_CRTC_ID,
+					PROPERTY_DAMAGE, PROPERTY_ALPHA, PROPERTY_ROTATION };
+	const struct fake_plane *plane = &fake.planes[INDEX_OF(request->obj_id)];
+	uint32_t kind = KIND_OF(request->obj_id);
+	uint64_t type = kind == PLANE_BASE    ? DRM_PLANE_TYPE_PRIMARY
+			: kind == CURSOR_BASE ? DRM_PLANE_TYPE_CURSOR
+					      : DRM_PLANE_TYPE_OVERLAY;
+	const uint64_t values[] = { type, 0, 0, 0, plane->alpha, plane->rotation };
+
+	return give_properties(request, ids, values, ARRAY_SIZE(ids));
+}
+
 static int get_properties(struct drm_mode_obj_get_properties *request)
 {
-	static const uint32_t of_connector[] = { PROPERTY_CRTC_ID, PROPERTY_EDID,
-						 PROPERTY_LINK_STATUS, PROPERTY_NON_DESKTOP,
-						 PROPERTY_ORIENTATION };
-	static const uint32_t of_crtc[] = { PROPERTY_ACTIVE, PROPERTY_MODE_ID, PROPERTY_GAMMA_LUT };
-	static const uint32_t of_plane[] = { PROPERTY_TYPE, PROPERTY_FB_ID, PROPERTY_CRTC_ID,
-					     PROPERTY_DAMAGE };
-	const struct fake_connector *connector = &fake.connectors[INDEX_OF(request->obj_id)];
-	uint64_t values[ARRAY_SIZE(of_connector)] = { 0 };
-
 	switch (KIND_OF(request->obj_id)) {
 	case CONNECTOR_BASE:
-		values[1] = connector->has_edid;
-		values[2] = connector->link_bad;
-		values[3] = connector->non_desktop;
-		values[4] = orientation_value(connector->orientation);
-		return give_properties(request, of_connector, values, ARRAY_SIZE(of_connector));
+		return get_connector_properties(request);
 	case CRTC_BASE:
-		return give_properties(request, of_crtc, values, ARRAY_SIZE(of_crtc));
+		return get_crtc_properties(request);
 	default:
-		values[0] = KIND_OF(request->obj_id) == PLANE_BASE ? DRM_PLANE_TYPE_PRIMARY
-								   : DRM_PLANE_TYPE_CURSOR;
-		return give_properties(request, of_plane, values, ARRAY_SIZE(of_plane));
+		return get_plane_properties(request);
 	}
 }
 

@@ -1,6 +1,31 @@
 #include "tests/unit/display/kms-rig.h"
 
+#include <sys/syscall.h>
+#include <unistd.h>
+
 #include "daemon/display/uevent.h"
+
+static _Atomic time_t skipped_seconds;
+
+/* This takes the place of libc's for libevent too, so its timers fire when time is skipped. */
+int clock_gettime(clockid_t clock, struct timespec *time)
+{
+#ifdef SYS_clock_gettime64
+	long call = sizeof(time_t) > sizeof(long) ? SYS_clock_gettime64 : SYS_clock_gettime;
+#else
+	long call = SYS_clock_gettime;
+#endif
+	int result = (int)syscall(call, clock, time);
+
+	time->tv_sec += skipped_seconds;
+	return result;
+}
+
+void rig_skip_time(int seconds)
+{
+	skipped_seconds += seconds;
+	viewer_turn();
+}
 
 /* These definitions keep the linker from taking the real ones. */
 static struct uevents {
@@ -45,6 +70,7 @@ int rig_set_up(void **state)
 int rig_tear_down(void **state)
 {
 	fake.probe_blocks = false;
+	skipped_seconds = 0;
 	viewer_stop();
 	fake_card_finish();
 	return 0;
@@ -63,4 +89,26 @@ void rig_light(unsigned outputs)
 	viewer.resets = fake.commits = 0;
 	for (size_t i = 0; i < FAKE_CRTCS; i++)
 		fake.crtcs[i].flips = 0;
+}
+
+bool shows(const struct fake_connector *connector, int width, int height)
+{
+	return connector->crtc && connector->crtc->fb_id &&
+	       connector->crtc->mode.hdisplay == width && connector->crtc->mode.vdisplay == height;
+}
+
+void light_by_firmware(struct fake_connector *connector, int crtc, int mode)
+{
+	connector->crtc = &fake.crtcs[crtc];
+	*connector->crtc = (struct fake_crtc){ .active = true,
+					       .mode = connector->modes[mode],
+					       .fb_id = FOREIGN_FB };
+}
+
+void present_and_wait(struct output *output)
+{
+	unsigned before = viewer.presented;
+
+	assert_true(viewer_present(output, RIG_PATCH));
+	run_until(viewer.presented > before);
 }

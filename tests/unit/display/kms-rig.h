@@ -5,6 +5,9 @@
 #include "tests/unit/display/fake-card.h"
 #include "tests/unit/display/viewer.h"
 
+#define FOREIGN_FB 9999
+#define RIG_PATCH ((struct rect){ 10, 20, 30, 40 })
+
 int rig_set_up(void **state);
 int rig_tear_down(void **state);
 
@@ -17,5 +20,16 @@ void rig_start(void);
 void rig_light(unsigned outputs);
 
 void rig_send_hotplug(void);
+
+/* Moves the clocks forward, and turns the loop once. */
+void rig_skip_time(int seconds);
+
+bool shows(const struct fake_connector *connector, int width, int height);
+
+/* Lights the connector in its mode of that index, with FOREIGN_FB. */
+void light_by_firmware(struct fake_connector *connector, int crtc, int mode);
+
+/* Presents RIG_PATCH. */
+void present_and_wait(struct output *output);
 
 #endif

@@ -1,18 +1,28 @@
-kms_rig = files('fake-card.c', 'fake-objects.c', 'kms-rig.c', 'viewer.c')
-foreach name, helpers : {
-	'fbdev': [],
+kms_rig = {
+	'sources': files(
+		'fake-buffers.c',
+		'fake-card.c',
+		'fake-commits.c',
+		'fake-objects.c',
+		'kms-rig.c',
+		'viewer.c',
+	),
+	'link_args': ['-Wl,--wrap=mmap64'],
+}
+foreach name, rig : {
+	'fbdev': {},
 	'flips': kms_rig,
 	'monitors': kms_rig,
-	'terminal': files('viewer.c'),
+	'terminal': {'sources': files('viewer.c')},
 }
 	test(
 		name,
 		executable(
 			'test-' + name,
 			'test-@0@.c'.format(name),
-			helpers,
+			rig.get('sources', []),
 			dependencies: [display, cmocka],
-			link_args: name in ['flips', 'monitors'] ? ['-Wl,--wrap=mmap64'] : [],
+			link_args: rig.get('link_args', []),
 		),
 		suite: 'display',
 		protocol: 'tap',

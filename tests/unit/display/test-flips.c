@@ -3,17 +3,8 @@
 
 #include "tests/unit/display/kms-rig.h"
 
-static const struct rect patch = { 10, 20, 30, 40 };
 static const struct drm_mode_rect patch_edges = { 10, 20, 40, 60 };
 static struct fake_crtc *const crtc = &fake.crtcs[0];
-
-static void present_and_wait(struct output *output)
-{
-	unsigned before = viewer.presented;
-
-	assert_true(viewer_present(output, patch));
-	run_until(viewer.presented > before);
-}
 
 static void flips_alternate_and_pass_their_damage(void **state)
 {
@@ -80,7 +71,7 @@ static void an_output_waits_for_its_own_vblank_and_no_other(void **state)
 	fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort);
 	rig_light(2);
 	crtc->withholds_events = true;
-	assert_true(viewer_present(viewer.outputs[0], patch));
+	assert_true(viewer_present(viewer.outputs[0], RIG_PATCH));
 	for (int i = 0; i < 3; i++)
 		present_and_wait(viewer.outputs[1]);
 	assert_int_equal(output_back_buffer(viewer.outputs[0], &surface), -1);
@@ -92,7 +83,7 @@ static void the_event_of_a_forgotten_flip_does_not_end_the_next(void **state)
 {
 	rig_light(1);
 	crtc->withholds_events = true;
-	assert_true(viewer_present(viewer.outputs[0], patch));
+	assert_true(viewer_present(viewer.outputs[0], RIG_PATCH));
 	display_refresh(viewer.display);
 	fake_finish_flip(crtc);
 	run_until(crtc->pending_event);
@@ -138,7 +129,7 @@ static void ebusy_is_retried_without_spinning_and_never_costs_the_mode(void **st
 {
 	rig_light(1);
 	fake.commit_failure = EBUSY;
-	assert_true(viewer_present(viewer.outputs[0], patch));
+	assert_true(viewer_present(viewer.outputs[0], RIG_PATCH));
 	run_until(viewer.resets == 1);
 	assert_in_range(fake.commits, 3, 16);
 
@@ -162,7 +153,7 @@ static void enodev_removes_the_outputs_until_the_card_answers_again(void **state
 {
 	rig_light(1);
 	fake.commit_failure = ENODEV;
-	assert_true(viewer_present(viewer.outputs[0], patch));
+	assert_true(viewer_present(viewer.outputs[0], RIG_PATCH));
 	run_until(viewer.count == 0);
 	assert_int_equal(fake.commits, 1);
 
@@ -175,7 +166,7 @@ static void a_card_that_is_taken_from_us_is_waited_for(void **state)
 	rig_light(1);
 	fake.master = false;
 	fake.held_by_another = true;
-	assert_true(viewer_present(viewer.outputs[0], patch));
+	assert_true(viewer_present(viewer.outputs[0], RIG_PATCH));
 	run_until(!output_is_lit(viewer.outputs[0]));
 	assert_true(viewer_describes("held by another program"));
 

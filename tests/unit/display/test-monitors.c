@@ -5,19 +5,6 @@
 
 static struct fake_connector *const monitor = &fake.connectors[0];
 
-static bool shows(const struct fake_connector *connector, int width, int height)
-{
-	return connector->crtc && connector->crtc->fb_id &&
-	       connector->crtc->mode.hdisplay == width && connector->crtc->mode.vdisplay == height;
-}
-
-static void light_by_firmware(struct fake_connector *connector, int crtc, int mode)
-{
-	connector->crtc = &fake.crtcs[crtc];
-	*connector->crtc =
-		(struct fake_crtc){ .active = true, .mode = connector->modes[mode], .fb_id = 9999 };
-}
-
 static void writeback_and_non_desktop_are_left_alone_but_unknown_is_lit(void **state)
 {
 	monitor->status = DRM_MODE_UNKNOWNCONNECTION;
