@@ -91,6 +91,7 @@ cJSON *describe_connector(cJSON *connectors, const struct connector_description 
 		json_add_text(object, "mode", NULL);
 		json_add_text(object, "format", NULL);
 	}
+	json_add_text(object, "fallback", connector->fallback);
 	return json_add(object, "modes", cJSON_CreateArray());
 }
 

@@ -15,6 +15,7 @@ struct connector_description {
 	const char *name, *status;
 	const struct output *output; /* NULL if it has none */
 	const char *reason;          /* why it has none */
+	const char *fallback;        /* why it is not in the best mode and format, or NULL */
 	int refresh_mhz;             /* of the output; 0 if unknown */
 };
 

@@ -32,6 +32,22 @@ uint32_t kms_formats_among(const uint32_t *fourccs, size_t count)
 	return set;
 }
 
+uint32_t kms_formats_of_size(unsigned bytes)
+{
+	uint32_t set = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(kms_formats); i++) {
+		if (kms_formats[i].pixel.bytes == bytes)
+			set |= 1U << i;
+	}
+	return set;
+}
+
+uint32_t kms_format_bit(const struct kms_format *format)
+{
+	return 1U << (format - kms_formats);
+}
+
 const struct kms_format *kms_format_below(uint32_t set, unsigned bytes)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(kms_formats); i++) {
@@ -52,7 +68,7 @@ const struct kms_format *kms_format_first(uint32_t set)
 	return kms_format_below(set, UINT_MAX);
 }
 
-static bool map_buffer(struct buffer *buffer, int fd)
+bool buffer_map(struct buffer *buffer, int fd)
 {
 	struct drm_mode_map_dumb map = { .handle = buffer->handle };
 
@@ -70,33 +86,58 @@ static bool map_buffer(struct buffer *buffer, int fd)
 }
 
 bool buffer_init(struct buffer *buffer, int fd, uint32_t width, uint32_t height,
-		 const struct kms_format *format)
+		 unsigned pixel_bytes)
 {
 	struct drm_mode_create_dumb dumb = { .width = width,
 					     .height = height,
-					     .bpp = format->pixel.bytes * 8U };
+					     .bpp = pixel_bytes * 8 };
 
-	*buffer = (struct buffer){ 0 };
+	*buffer = (struct buffer){ .width = width, .height = height };
 	if (drmIoctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) < 0)
 		return false;
 	buffer->handle = dumb.handle;
 	buffer->stride = dumb.pitch;
 	buffer->size = (size_t)dumb.size;
+	return true;
+}
 
-	uint32_t handles[4] = { dumb.handle }, strides[4] = { dumb.pitch }, offsets[4] = { 0 };
-	return drmModeAddFB2(fd, width, height, format->fourcc, handles, strides, offsets,
-			     &buffer->fb_id, 0) == 0 &&
-	       map_buffer(buffer, fd);
+static void remove_framebuffer(struct buffer *buffer, int fd)
+{
+	if (buffer->fb_id)
+		drmModeRmFB(fd, buffer->fb_id);
+	buffer->fb_id = 0;
+	buffer->format = NULL;
+}
+
+bool buffer_set_format(struct buffer *buffer, int fd, const struct kms_format *format)
+{
+	uint32_t handles[4] = { buffer->handle }, strides[4] = { buffer->stride };
+	uint32_t offsets[4] = { 0 };
+
+	if (buffer->format == format)
+		return true;
+	remove_framebuffer(buffer, fd);
+	if (drmModeAddFB2(fd, buffer->width, buffer->height, format->fourcc, handles, strides,
+			  offsets, &buffer->fb_id, 0) < 0)
+		return false;
+	buffer->format = format;
+	return true;
+}
+
+void buffer_release(struct buffer *buffer, int fd)
+{
+	remove_framebuffer(buffer, fd);
+	if (buffer->handle)
+		drmIoctl(fd, DRM_IOCTL_MODE_DESTROY_DUMB,
+			 &(struct drm_mode_destroy_dumb){ buffer->handle });
+	buffer->handle = 0;
 }
 
 void buffer_finish(struct buffer *buffer, int fd)
 {
 	if (buffer->pixels)
 		munmap(buffer->pixels, buffer->size);
-	if (fd >= 0 && buffer->fb_id)
-		drmModeRmFB(fd, buffer->fb_id);
-	if (fd >= 0 && buffer->handle)
-		drmIoctl(fd, DRM_IOCTL_MODE_DESTROY_DUMB,
-			 &(struct drm_mode_destroy_dumb){ buffer->handle });
+	if (fd >= 0)
+		buffer_release(buffer, fd);
 	*buffer = (struct buffer){ 0 };
 }

@@ -1,9 +1,7 @@
-/* Opening a card, being its master, reading its layout off the loop, and its flip events. */
+/* Opening a card, being its master, its flip events, and closing it. */
 #include "daemon/display/kms/card.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -13,15 +11,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/display/kms/head.h"
 #include "daemon/display/kms/keep.h"
-
-struct look_job {
-	struct card *card;
-	int fd; /* its own, since the card may be closed meanwhile */
-	bool probe;
-	bool as_master;
-	struct layout *layout;
-	int failure;
-};
+#include "daemon/display/kms/look.h"
 
 void card_lose(struct card *card, int failure)
 {
@@ -29,73 +19,34 @@ void card_lose(struct card *card, int failure)
 	event_active(card->node.changed, 0, 0);
 }
 
-void card_disable_crtc(struct card *card, const struct crtc *crtc)
+void card_disable_crtc(struct card *card, const char *connector, const struct crtc *crtc)
 {
 	int failure = card->ops->disable(card->node.fd, card->layout, crtc);
 
 	if (failure && card->ops != &legacy_ops)
 		failure = legacy_ops.disable(card->node.fd, card->layout, crtc);
-	if (failure && failure != ENODEV)
-		log_warning("%s: cannot turn a screen off: %s", card->node.path, strerror(failure));
-}
-
-static void look_work(void *data)
-{
-	struct look_job *job = data;
-
-	job->layout = layout_read(job->fd, job->probe);
-	job->failure = errno;
-}
-
-static void look_done(void *data)
-{
-	struct look_job *job = data;
-	struct card *card = job->card;
-
-	card->job = NULL;
-	if (!job->layout) {
-		card_lose(card, job->failure ? job->failure : EIO);
+	if (!failure || failure == ENODEV)
 		return;
-	}
-	layout_destroy(card->layout);
-	card->layout = job->layout;
-	job->layout = NULL;
-	card->layout_is_fresh = true;
-	card->layout_is_ours = job->as_master;
+	log_warning("%s: cannot turn it off: %s", connector, strerror(failure));
+	refusals_add(&card->refusals, REFUSED_DISABLE, connector, &(struct route){ .crtc = *crtc },
+		     NULL, failure);
+}
+
+static void handle_timer(evutil_socket_t fd, short events, void *data)
+{
+	struct card *card = data;
+
+	/* A card with no lit screen may have dropped master meanwhile. */
+	card->node.due = true;
 	event_active(card->node.changed, 0, 0);
 }
 
-static void look_destroy(void *data)
+static void stop_work(struct card *card)
 {
-	struct look_job *job = data;
-
-	if (job->fd >= 0)
-		close(job->fd);
-	layout_destroy(job->layout);
-	free(job);
-}
-
-static void start_look(struct card *card, enum look look)
-{
-	static const struct job_type type = { look_work, look_done, look_destroy };
-	struct look_job *job = malloc(sizeof(*job));
-
-	if (job) {
-		*job = (struct look_job){ card, fcntl(card->node.fd, F_DUPFD_CLOEXEC, 0),
-					  look == LOOK_PROBE, card->master };
-		card->job = job_start(card->node.display->jobs, &type, job);
-	}
-	if (!card->job)
-		card_lose(card, errno);
-}
-
-static void cancel_look(struct card *card)
-{
-	if (card->job)
-		card->needed = LOOK_PROBE;
-	job_cancel(card->job);
-	card->job = NULL;
-	card->node.probing = false;
+	look_cancel(card);
+	if (card->timer)
+		timer_set(card->timer, NEVER);
+	card->searching = card->node.probing = false;
 }
 
 /* drmHandleEvent() has no way to pass its handlers the card. */
@@ -121,7 +72,8 @@ static void handle_readable(evutil_socket_t fd, short events, void *data)
 static void close_device(struct card *card)
 {
 	event_release(card->readable);
-	card->readable = NULL;
+	event_release(card->timer);
+	card->readable = card->timer = NULL;
 	if (card->node.fd >= 0)
 		close(card->node.fd);
 	card->node.fd = -1;
@@ -139,7 +91,7 @@ static void card_pause(struct node *node)
 {
 	struct card *card = (struct card *)node;
 
-	cancel_look(card);
+	stop_work(card);
 	drop_master(card);
 	for (struct head *head = card->heads; head; head = head->next) {
 		if (head->pipe)
@@ -152,13 +104,14 @@ static void card_close(struct node *node)
 {
 	struct card *card = (struct card *)node;
 
-	cancel_look(card);
+	stop_work(card);
 	drop_master(card);
 	close_device(card);
 	heads_destroy(card);
 	layout_destroy(card->layout);
 	card->layout = NULL;
 	card->failure = 0;
+	card->dormant = false;
 	node->unsettled = false;
 }
 
@@ -180,9 +133,13 @@ static bool identify(struct card *card)
 		node_fail(node, "use it as a DRM card", errno);
 		return false;
 	}
+	errno = 0;
 	if (drmGetCap(node->fd, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 || !has_dumb_buffers ||
 	    drmSetClientCap(node->fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1) < 0) {
-		node_set_state(node, NODE_IDLE, "it only renders: it has no modesetting");
+		if (errno && errno != EOPNOTSUPP && errno != EINVAL)
+			node_fail(node, "ask what it can do", errno);
+		else
+			node_set_state(node, NODE_IDLE, "it only renders: it has no modesetting");
 		return false;
 	}
 
@@ -205,7 +162,8 @@ static bool open_device(struct card *card)
 	card->needed = LOOK_PROBE;
 	card->readable =
 		event_new(node->display->base, fd, EV_READ | EV_PERSIST, handle_readable, card);
-	if (card->readable && event_add(card->readable, NULL) == 0)
+	card->timer = evtimer_new(node->display->base, handle_timer, card);
+	if (card->readable && card->timer && event_add(card->readable, NULL) == 0)
 		return true;
 	node_fail(node, "watch it", ENOMEM);
 	return false;
@@ -226,6 +184,8 @@ static void take(struct card *card)
 	if (!card->master && (!was_open || (errno == EACCES && !card->heads))) {
 		if (!open_device(card)) {
 			card_close(node);
+			/* A card that only renders need not be opened again. */
+			card->dormant = node->state == NODE_IDLE;
 			return;
 		}
 		card->master = become_master(node->fd);
@@ -240,8 +200,8 @@ static void take(struct card *card)
 		node_set_busy(node);
 		vt_switch_to(node->vt);
 		/* For `flipbook outputs`. */
-		if (!card->layout && !card->job)
-			start_look(card, LOOK_CACHED);
+		if ((!card->layout || !was_open) && !card->job)
+			look_start(card, LOOK_CACHED);
 	}
 }
 
@@ -263,31 +223,58 @@ static void settle_failure(struct card *card)
 		node_fail(node, "use it", failure);
 }
 
+/*
+ * amdgpu and nouveau resume a suspended GPU for any ioctl and for the close, which can take
+ * seconds. So a card with no monitor is closed while it is still awake. Its layout stays, to be
+ * described.
+ */
+static void make_dormant(struct card *card)
+{
+	stop_work(card);
+	drop_master(card);
+	close_device(card);
+	heads_destroy(card);
+	card->dormant = true;
+	card->node.unsettled = false;
+}
+
+static void let_go_if_idle(struct card *card)
+{
+	struct node *node = &card->node;
+
+	if (!card->master || node->state != NODE_IDLE || node->probing || card->failure)
+		return;
+	if (card->layout_is_ours && !layout_has_monitor(card->layout))
+		make_dormant(card);
+	/* With no VT to tell us of a switch, staying master would lock other programs out. */
+	else if (!vt_is_claimed(node->vt))
+		drop_master(card);
+}
+
 static void card_update(struct node *node)
 {
 	struct card *card = (struct card *)node;
 
 	if (card->failure)
 		settle_failure(card);
-	if (node->hotplugged)
+	if (node->hotplugged) {
 		card->needed = LOOK_PROBE;
+		card->dormant = false;
+	}
 	if (node->state == NODE_IDLE && card->layout && vt_is_claimed(node->vt))
 		node->due = true;
-	if (node->due && !card->master)
+	if (node->due && !card->master && !card->dormant)
 		take(card);
 	node->due = node->hotplugged = false;
 
 	if (card->master && card->layout_is_ours && !card->job)
 		heads_update(card);
 	if (card->master && card->needed && !card->job) {
-		start_look(card, card->needed);
+		look_start(card, card->needed);
 		card->needed = LOOK_NONE;
 	}
-	node->probing = card->job;
-
-	/* With no VT to tell us of a switch, a card that we only sat on would lock others out. */
-	if (node->state == NODE_IDLE && !card->job && !vt_is_claimed(node->vt))
-		drop_master(card);
+	node->probing = card->job || card->searching;
+	let_go_if_idle(card);
 }
 
 static void card_repaint(struct node *node)
@@ -298,13 +285,33 @@ static void card_repaint(struct node *node)
 	}
 }
 
+/* False if there is no picture of ours to keep. */
+static bool prepare_to_keep(struct card *card, bool was_shown)
+{
+	if (!keep_count_shown(card)) {
+		if (was_shown)
+			log_warning(
+				"%s: the picture cannot be kept: the driver turns its screens off "
+				"when it has no master",
+				card->node.path);
+		return false;
+	}
+	/* The next program needs the memory. */
+	for (struct head *head = card->heads; head; head = head->next) {
+		if (head->pipe)
+			pipe_release_hidden_buffers(head->pipe);
+	}
+	return true;
+}
+
 static bool card_leave(struct node *node, bool keep)
 {
 	struct card *card = (struct card *)node;
 	bool succeeded = !card->master && keep_has_successor(card);
+	bool was_shown = keep && keep_count_shown(card);
 
 	card_pause(node);
-	keep = keep && keep_count_shown(card);
+	keep = keep && prepare_to_keep(card, was_shown);
 	node->needs_holder = keep && !keep_without_holder(card);
 	return keep || succeeded;
 }

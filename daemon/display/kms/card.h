@@ -3,6 +3,7 @@
 #define FLIPBOOK_DISPLAY_KMS_CARD_H
 
 #include "daemon/display/kms/commit.h"
+#include "daemon/display/kms/refusals.h"
 #include "daemon/display/node.h"
 
 struct head;
@@ -17,8 +18,10 @@ struct card {
 	struct node node;
 	const struct commit_ops *ops;
 	struct event *readable;
+	struct event *timer; /* for the next update that nothing else would bring */
 	bool master;
-	int failure; /* the errno that has cost us the card, until the next update */
+	bool dormant; /* it has no monitor, and stays closed until a uevent */
+	int failure;  /* the errno given to card_lose(), until the next update */
 	uint32_t last_serial;
 
 	struct layout *layout; /* NULL until the first look */
@@ -28,12 +31,15 @@ struct card {
 	bool layout_is_ours;  /* it was read since we last became master */
 	bool retaken;         /* others may have changed the routing since the heads last looked */
 	struct head *heads;
+	bool searching; /* a head has more choices to try */
+
+	struct refusals refusals;
 };
 
 /* For an errno that means the card is gone or no longer ours. Acted on from the loop. */
 void card_lose(struct card *card, int failure);
 
-/* Turns a CRTC off, and says so if it cannot. */
-void card_disable_crtc(struct card *card, const struct crtc *crtc);
+/* Turns off the CRTC that drives the named connector, and says so if it cannot. */
+void card_disable_crtc(struct card *card, const char *connector, const struct crtc *crtc);
 
 #endif

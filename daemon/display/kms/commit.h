@@ -5,7 +5,7 @@
 #include "common/rect.h"
 #include "daemon/display/kms/layout.h"
 
-/* The way from a buffer to a monitor. The ids stay good from one layout to the next. */
+/* What joins a buffer to a monitor. The ids stay valid from one layout to the next. */
 struct route {
 	uint32_t connector_id;
 	struct crtc crtc;
@@ -14,9 +14,9 @@ struct route {
 };
 
 struct commit {
-	int fd;
 	const struct layout *layout;
 	const struct route *route;
+	int fd;
 	uint32_t fb_id;
 	bool modeset;
 	struct rect damage; /* since the last commit */
@@ -30,6 +30,12 @@ struct commit {
 struct commit_ops {
 	/* May return COMMIT_DONE. A flip neither blocks nor allocates. */
 	int (*show)(const struct commit *commit);
+	/*
+	 * Asks whether the card could show these routes and framebuffers, with its other CRTCs off.
+	 * Changes nothing. NULL if there is no way to ask.
+	 */
+	int (*test)(int fd, const struct layout *layout, const struct commit *commits,
+		    size_t count);
 	/* Turns the CRTC off, and frees all that is attached to it. */
 	int (*disable)(int fd, const struct layout *layout, const struct crtc *crtc);
 };

@@ -1,16 +1,19 @@
 #include "daemon/display/kms/head.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/timer.h"
 #include "daemon/display/describe.h"
 #include "daemon/display/kms/mode.h"
 #include "daemon/display/kms/route.h"
 
 #define REASON_NO_CRTC "the card has no CRTC left for it, with a format that we can draw"
+#define REASON_UNKNOWN                                                                             \
+	"its status is unknown, and another connector has a monitor; `video=NAME:e` on the "       \
+	"kernel command line forces it on"
 
 static struct connector *connector_of(const struct card *card, const struct head *head)
 {
@@ -27,6 +30,13 @@ static void remove_pipe(struct card *card, struct head *head)
 	head->pipe = NULL;
 }
 
+static void head_clear(struct card *card, struct head *head)
+{
+	remove_pipe(card, head);
+	buffer_finish(&head->search.previous, card->node.fd);
+	head->wanted = false;
+}
+
 /* Leaves a head for each connector, in their order. False if one could not be allocated. */
 static bool match_connectors(struct card *card)
 {
@@ -40,7 +50,7 @@ static bool match_connectors(struct card *card)
 			continue;
 		}
 		*link = head->next;
-		remove_pipe(card, head);
+		head_clear(card, head);
 		free(head);
 	}
 
@@ -56,32 +66,6 @@ static bool match_connectors(struct card *card)
 	return true;
 }
 
-static bool is_left_alone(const struct connector *connector)
-{
-	return connector->writeback || connector->non_desktop;
-}
-
-/* Why the connector is no screen, or NULL. A status of "unknown" is no reason. */
-static const char *reason_to_skip(const struct connector *connector)
-{
-	if (connector->writeback)
-		return "a writeback connector is no screen";
-	if (connector->status == DRM_MODE_DISCONNECTED)
-		return "no monitor is connected";
-	if (connector->non_desktop)
-		return "it is marked non-desktop, as a headset is";
-	if (!connector->mode_count)
-		return "the monitor has given no modes";
-	return NULL;
-}
-
-static void start_over(struct head *head)
-{
-	head->mode = head->target;
-	head->format = NULL;
-	head->exhausted = false;
-}
-
 static void choose_target(struct card *card, struct head *head, struct mode wish)
 {
 	const struct connector *connector = connector_of(card, head);
@@ -90,41 +74,38 @@ static void choose_target(struct card *card, struct head *head, struct mode wish
 	const drmModeModeInfo *lit = NULL;
 
 	if (same_wish)
-		lit = &head->target;
+		lit = &head->search.target;
 	else if (!head->wanted && crtc && crtc->lit)
 		lit = &crtc->mode;
 
 	const drmModeModeInfo *target = mode_choose(connector, wish, lit);
-	bool same_target = head->wanted && mode_equal(target, &head->target);
+	bool same_target = head->wanted && mode_equal(target, &head->search.target);
 
 	if (wish.width && !mode_satisfies(target, wish) && !(same_wish && same_target))
 		mode_report_missing(connector, wish, target);
+	if (!same_target) {
+		head_clear(card, head);
+		head->search.target = *target;
+		head->retry = (struct retry){ 0 };
+		kms_search_restart(&head->search);
+	}
 	head->wanted = true;
 	head->wish = wish;
-	if (!same_target) {
-		remove_pipe(card, head);
-		head->target = *target;
-		start_over(head);
-	}
 }
 
-/* Moves on to a format with fewer bytes or, after the last, to a lesser mode. */
-static void step_down(const struct card *card, struct head *head, uint32_t formats, int failure)
+/* The picture stays up meanwhile, and the connector on its CRTC, so the monitor need not blank. */
+static void search_again(struct card *card, struct head *head)
 {
-	const struct connector *connector = connector_of(card, head);
+	size_t expected_size = head->search.missed_size;
 
-	snprintf(head->reason, sizeof(head->reason), "the driver refuses %s in %s: %s",
-		 mode_name(mode_summary(&head->mode)).text, head->format->name, strerror(failure));
-	log_warning("%s: %s", connector->name, head->reason);
-
-	head->format = kms_format_below(formats, head->format->pixel.bytes);
-	if (head->format)
-		return;
-
-	const drmModeModeInfo *lesser = mode_below(connector, &head->mode);
-	if (lesser)
-		head->mode = *lesser;
-	head->exhausted = !lesser;
+	if (head->pipe) {
+		if (!card->retaken)
+			connector_of(card, head)->crtc_id = head->pipe->route.crtc.id;
+		head->search.previous = pipe_retire(head->pipe);
+		head->pipe = NULL;
+	}
+	kms_search_restart(&head->search);
+	head->search.expected_size = expected_size;
 }
 
 static void review_pipe(struct card *card, struct head *head)
@@ -135,62 +116,125 @@ static void review_pipe(struct card *card, struct head *head)
 		card->retaken && connector->crtc_id && connector->crtc_id != pipe->route.crtc.id;
 
 	if (pipe->refusal) {
-		step_down(card, head, pipe->route.plane.formats, pipe->refusal);
+		kms_search_reject(&head->search, pipe);
 		remove_pipe(card, head);
 	} else if (rerouted || connector->panel_rotation != pipe->output.info.panel_rotation) {
 		remove_pipe(card, head);
+		kms_search_restart(&head->search);
 	} else if (card->layout_is_fresh && connector->link_bad && output_is_lit(&pipe->output)) {
 		log_warning("%s: the link has failed; setting the mode again", connector->name);
 		output_reset(&pipe->output);
 	}
 }
 
+static bool uses_a_connected_monitor(const struct card *card)
+{
+	for (size_t i = 0; i < card->layout->connector_count; i++) {
+		const struct connector *connector = &card->layout->connectors[i];
+
+		if (connector->status == DRM_MODE_CONNECTED && !connector_lacks_screen(connector) &&
+		    display_wish(card->node.display, connector->name).enabled)
+			return true;
+	}
+	return false;
+}
+
+/* NULL if the connector is to be lit, and then `wish` is set. */
+static const char *reason_to_skip(const struct card *card, const struct connector *connector,
+				  struct output_wish *wish)
+{
+	const char *reason = connector_lacks_screen(connector);
+	if (reason)
+		return reason;
+
+	*wish = display_wish(card->node.display, connector->name);
+	if (!wish->enabled)
+		return REASON_DISABLED;
+	/* As the kernel's console does. A Pi's composite output would take the CRTC of its HDMI. */
+	if (connector->status != DRM_MODE_CONNECTED && uses_a_connected_monitor(card))
+		return REASON_UNKNOWN;
+	return NULL;
+}
+
 /* Decides what the head should show, and removes a pipe that shows something else. */
 static void review(struct card *card, struct head *head)
 {
-	const struct connector *connector = connector_of(card, head);
-	const char *reason = reason_to_skip(connector);
 	struct output_wish wish = { 0 };
+	const char *reason = reason_to_skip(card, connector_of(card, head), &wish);
 
-	if (!reason)
-		wish = display_wish(card->node.display, connector->name);
-	if (!wish.enabled) {
-		snprintf(head->reason, sizeof(head->reason), "%s",
-			 reason ? reason : REASON_DISABLED);
-		head->wanted = false;
-		remove_pipe(card, head);
+	if (reason) {
+		head->reason = reason;
+		head_clear(card, head);
 		return;
 	}
 	choose_target(card, head, wish.mode);
 	if (head->pipe)
 		review_pipe(card, head);
-	else if (head->exhausted && card->layout_is_fresh)
-		start_over(head);
+	if (retry_is_worthwhile(card, head) || (head->search.exhausted && card->layout_is_fresh))
+		search_again(card, head);
 }
 
-static void add_pipe(struct card *card, struct head *head)
+static bool has_route(const struct card *card, struct head *head)
 {
 	const struct connector *connector = connector_of(card, head);
-	struct route route;
+	struct route_options options;
+	bool found = route_list(card, connector, &options);
 
-	if (!route_find(card, connector, &route)) {
-		if (strcmp(head->reason, REASON_NO_CRTC) != 0)
-			log_warning("%s: " REASON_NO_CRTC, connector->name);
-		snprintf(head->reason, sizeof(head->reason), REASON_NO_CRTC);
-		return;
+	if (!found && !head->lacks_crtc)
+		log_warning("%s: " REASON_NO_CRTC, connector->name);
+	head->lacks_crtc = !found;
+	head->reason = found ? "looking for a mode that the driver accepts" : REASON_NO_CRTC;
+	return found;
+}
+
+/*
+ * The largest mode goes first, since some CRTCs cannot drive one. But where some connector must go
+ * without a CRTC, the card's own order decides which.
+ */
+static struct head *next_to_light(const struct card *card)
+{
+	struct head *first = NULL, *largest = NULL;
+	size_t wanted = 0;
+
+	for (struct head *head = card->heads; head; head = head->next) {
+		wanted += head->wanted;
+		if (!head_is_searching(head) || !has_route(card, head))
+			continue;
+		if (!first)
+			first = head;
+		if (!largest ||
+		    mode_area(&head->search.target) > mode_area(&largest->search.target))
+			largest = head;
 	}
-	while (!head->pipe && !head->exhausted && !card->failure) {
-		if (!head->format)
-			head->format = kms_format_first(route.plane.formats);
-		route.mode = head->mode;
-		/* A passing shortage should not cost a sign its colours for months. */
-		for (int tries = 0; tries < 2 && !head->pipe; tries++)
-			head->pipe = pipe_create(card, connector, &route, head->format);
-		if (!head->pipe && errno == ENODEV)
-			card_lose(card, errno);
-		else if (!head->pipe)
-			step_down(card, head, route.plane.formats, errno);
+	return wanted > card->layout->crtc_count ? first : largest;
+}
+
+static void report_search(const struct card *card, struct head *head)
+{
+	const struct kms_search *search = &head->search;
+	const char *name = connector_of(card, head)->name;
+
+	if (head->pipe && *search->first_refusal)
+		log_warning("%s: %s; using %s in %s", name, search->first_refusal,
+			    mode_name(mode_summary(&search->mode)).text, head->pipe->format->name);
+	else if (search->exhausted && !head->has_given_up)
+		log_warning(
+			"%s: %s, and every other choice; `flipbook outputs --verbose` lists them",
+			name, search->first_refusal);
+	if (head->pipe || search->exhausted)
+		head->has_given_up = search->exhausted;
+}
+
+/* A step allocates and tests, so the loop gets a turn after each that fails. False if one did. */
+static bool add_pipes(struct card *card)
+{
+	for (struct head *head; (head = next_to_light(card));) {
+		head->pipe = kms_search_step(&head->search, card, connector_of(card, head));
+		report_search(card, head);
+		if (!head->pipe)
+			return false;
 	}
+	return true;
 }
 
 /* A screen that is not to be used goes dark, rather than show the console's last text for ever. */
@@ -199,9 +243,9 @@ static void darken(struct card *card, struct head *head)
 	struct connector *connector = connector_of(card, head);
 	const struct crtc *crtc = layout_crtc(card->layout, connector->crtc_id);
 
-	if (crtc && !is_left_alone(connector) && !route_uses_crtc(card, crtc->id))
-		card_disable_crtc(card, crtc);
-	if (!is_left_alone(connector))
+	if (crtc && !connector_is_reserved(connector) && !route_uses_crtc(card, crtc->id))
+		card_disable_crtc(card, connector->name, crtc);
+	if (!connector_is_reserved(connector))
 		connector->crtc_id = 0;
 }
 
@@ -221,58 +265,63 @@ static void light(struct card *card, struct pipe *pipe)
 static void set_state(struct card *card)
 {
 	struct node *node = &card->node;
-	bool lit = false, connected = false;
+	bool lit = false, legacy = false, connected = false;
 
 	node->unsettled = false;
 	for (const struct head *head = card->heads; head; head = head->next) {
 		const struct connector *connector = connector_of(card, head);
 
 		lit |= head->pipe != NULL;
-		connected |= !reason_to_skip(connector);
-		node->unsettled |= head->wanted && head->exhausted;
-		/* A TV that is waking says that it is there well before it says what it can show.
-		 */
+		legacy |= head->pipe && head->pipe->ops == &legacy_ops;
+		connected |= !connector_lacks_screen(connector);
+		node->unsettled |= head->wanted && head->search.exhausted;
+		/* A TV that is waking up reads as connected well before it gives its EDID. */
 		node->unsettled |= connector->status == DRM_MODE_CONNECTED &&
 				   (connector->lacks_edid || !connector->mode_count);
 	}
 	if (lit)
-		node_set_state(node, NODE_IN_USE, "%s flips",
-			       card->ops == &atomic_ops ? "atomic" : "legacy");
-	else
+		node_set_state(node, NODE_IN_USE, "%s flips", legacy ? "legacy" : "atomic");
+	else if (!card->searching)
 		node_set_state(node, NODE_IDLE, "%s",
 			       connected ? "none of its screens is used" : "it has no monitor");
 }
 
-void heads_update(struct card *card)
+static void show_pipes(struct card *card)
 {
+	bool showing = vt_is_claimed(card->node.vt);
 	struct head *head;
 
-	if (!match_connectors(card)) {
-		card_lose(card, ENOMEM);
-		return;
-	}
-	/* In passes: each frees CRTCs and memory that the next may need. */
 	for (head = card->heads; head; head = head->next)
-		review(card, head);
-	for (head = card->heads; head; head = head->next) {
-		if (head->wanted && !head->pipe && !head->exhausted)
-			add_pipe(card, head);
-	}
-	bool showing = vt_is_claimed(card->node.vt);
-	for (head = card->heads; head; head = head->next) {
-		if (head->pipe) {
-			light(card, head->pipe);
-			showing = true;
-		}
-	}
+		showing |= head->pipe != NULL;
 	/* If we show nothing anywhere, the console is all that the user has. */
 	for (head = card->heads; showing && head; head = head->next) {
 		if (!head->wanted)
 			darken(card, head);
 	}
+	for (head = card->heads; head; head = head->next) {
+		if (head->pipe)
+			light(card, head->pipe);
+	}
+}
+
+void heads_update(struct card *card)
+{
+	if (!match_connectors(card)) {
+		card_lose(card, ENOMEM);
+		return;
+	}
+	/* In passes: each frees CRTCs, bandwidth and memory that the next may need. */
+	for (struct head *head = card->heads; head; head = head->next)
+		review(card, head);
+	card->searching = !add_pipes(card);
+	show_pipes(card);
 	card->layout_is_fresh = false;
 	card->retaken = false;
 	set_state(card);
+
+	retry_plan(card);
+	if (card->searching)
+		timer_set(card->timer, clock_now());
 }
 
 void heads_destroy(struct card *card)
@@ -281,7 +330,7 @@ void heads_destroy(struct card *card)
 		struct head *head = card->heads;
 
 		card->heads = head->next;
-		remove_pipe(card, head);
+		head_clear(card, head);
 		free(head);
 	}
 }
@@ -293,11 +342,18 @@ static const char *status_name(drmModeConnection status)
 						 : "unknown";
 }
 
+static const char *head_reason(const struct head *head)
+{
+	if (!head)
+		return "waiting for its device";
+	return head->wanted && head->search.exhausted ? head->search.last_refusal : head->reason;
+}
+
 void heads_describe(const struct card *card, cJSON *connectors)
 {
 	for (size_t i = 0; card->layout && i < card->layout->connector_count; i++) {
 		const struct connector *connector = &card->layout->connectors[i];
-		const char *skipped = reason_to_skip(connector);
+		const char *skipped = connector_lacks_screen(connector);
 		const struct head *head = card->heads;
 
 		while (head && head->connector_id != connector->id)
@@ -306,13 +362,13 @@ void heads_describe(const struct card *card, cJSON *connectors)
 		struct connector_description description = {
 			.name = connector->name,
 			.status = status_name(connector->status),
-			.reason = skipped ? skipped
-				  : head  ? head->reason
-					  : "waiting for its device",
+			.reason = skipped ? skipped : head_reason(head),
 		};
 		if (head && head->pipe) {
 			description.output = &head->pipe->output;
-			description.refresh_mhz = mode_summary(&head->mode).refresh_mhz;
+			description.refresh_mhz = mode_summary(&head->search.mode).refresh_mhz;
+			if (*head->search.first_refusal)
+				description.fallback = head->search.first_refusal;
 		}
 
 		cJSON *modes = describe_connector(connectors, &description);

@@ -13,37 +13,21 @@ struct drm_mode_closefb {
 #define DRM_IOCTL_MODE_CLOSEFB DRM_IOWR(0xD0, struct drm_mode_closefb)
 #endif
 
-static uint32_t shown_fb(const struct pipe *pipe)
-{
-	struct drm_mode_crtc crtc = { .crtc_id = pipe->route.crtc.id };
-
-	return drmIoctl(pipe->card->node.fd, DRM_IOCTL_MODE_GETCRTC, &crtc) < 0 ? 0 : crtc.fb_id;
-}
-
-static bool owns_fb(const struct pipe *pipe, uint32_t fb_id)
-{
-	for (size_t i = 0; i < OUTPUT_BUFFERS; i++) {
-		if (pipe->buffers[i].fb_id == fb_id)
-			return true;
-	}
-	return false;
-}
-
 size_t keep_count_shown(const struct card *card)
 {
 	size_t count = 0;
 
 	for (const struct head *head = card->heads; head; head = head->next)
-		count += head->pipe && owns_fb(head->pipe, shown_fb(head->pipe));
+		count += head->pipe && pipe_owns_fb(head->pipe, pipe_shown_fb(head->pipe));
 	return count;
 }
 
 bool keep_has_successor(const struct card *card)
 {
 	for (const struct head *head = card->heads; head; head = head->next) {
-		uint32_t fb_id = head->pipe ? shown_fb(head->pipe) : 0;
+		uint32_t fb_id = head->pipe ? pipe_shown_fb(head->pipe) : 0;
 
-		if (fb_id && !owns_fb(head->pipe, fb_id))
+		if (fb_id && !pipe_owns_fb(head->pipe, fb_id))
 			return true;
 	}
 	return false;
@@ -67,9 +51,9 @@ bool keep_without_holder(const struct card *card)
 	if (node_has_sibling(&card->node, "graphics") || is_firmware(card))
 		return false;
 	for (const struct head *head = card->heads; head; head = head->next) {
-		struct drm_mode_closefb request = { head->pipe ? shown_fb(head->pipe) : 0 };
+		struct drm_mode_closefb request = { head->pipe ? pipe_shown_fb(head->pipe) : 0 };
 
-		if (request.fb_id && owns_fb(head->pipe, request.fb_id) &&
+		if (request.fb_id && pipe_owns_fb(head->pipe, request.fb_id) &&
 		    drmIoctl(card->node.fd, DRM_IOCTL_MODE_CLOSEFB, &request) < 0)
 			return false;
 	}

@@ -15,27 +15,27 @@ static const char *const connector_names[CONNECTOR_PROPERTIES] = {
 	[CONNECTOR_LINK_STATUS] = "link-status",
 	[CONNECTOR_NON_DESKTOP] = "non-desktop",
 	[CONNECTOR_ORIENTATION] = "panel orientation",
+	[CONNECTOR_HDR_METADATA] = "HDR_OUTPUT_METADATA",
+	[CONNECTOR_COLORSPACE] = "Colorspace",
 };
 
 static const char *const crtc_names[CRTC_PROPERTIES] = {
-	[CRTC_ACTIVE] = "ACTIVE",           [CRTC_MODE_ID] = "MODE_ID",     [CRTC_CTM] = "CTM",
-	[CRTC_DEGAMMA_LUT] = "DEGAMMA_LUT", [CRTC_GAMMA_LUT] = "GAMMA_LUT",
+	[CRTC_ACTIVE] = "ACTIVE",
+	[CRTC_MODE_ID] = "MODE_ID",
+	[CRTC_CTM] = "CTM",
+	[CRTC_DEGAMMA_LUT] = "DEGAMMA_LUT",
+	[CRTC_GAMMA_LUT] = "GAMMA_LUT",
+	[CRTC_VRR_ENABLED] = "VRR_ENABLED",
 };
 
 static const char *const plane_names[PLANE_PROPERTIES] = {
-	[PLANE_TYPE] = "type",
-	[PLANE_FB_ID] = "FB_ID",
-	[PLANE_CRTC_ID] = "CRTC_ID",
-	[PLANE_SRC_X] = "SRC_X",
-	[PLANE_SRC_Y] = "SRC_Y",
-	[PLANE_SRC_W] = "SRC_W",
-	[PLANE_SRC_H] = "SRC_H",
-	[PLANE_CRTC_X] = "CRTC_X",
-	[PLANE_CRTC_Y] = "CRTC_Y",
-	[PLANE_CRTC_W] = "CRTC_W",
-	[PLANE_CRTC_H] = "CRTC_H",
-	[PLANE_ROTATION] = "rotation",
-	[PLANE_DAMAGE_CLIPS] = "FB_DAMAGE_CLIPS",
+	[PLANE_TYPE] = "type",       [PLANE_FB_ID] = "FB_ID",
+	[PLANE_CRTC_ID] = "CRTC_ID", [PLANE_SRC_X] = "SRC_X",
+	[PLANE_SRC_Y] = "SRC_Y",     [PLANE_SRC_W] = "SRC_W",
+	[PLANE_SRC_H] = "SRC_H",     [PLANE_CRTC_X] = "CRTC_X",
+	[PLANE_CRTC_Y] = "CRTC_Y",   [PLANE_CRTC_W] = "CRTC_W",
+	[PLANE_CRTC_H] = "CRTC_H",   [PLANE_ROTATION] = "rotation",
+	[PLANE_ALPHA] = "alpha",     [PLANE_DAMAGE_CLIPS] = "FB_DAMAGE_CLIPS",
 };
 
 /* Fills in the id and value of each named property that the object has. */
@@ -112,7 +112,7 @@ static bool takes_a_cable(uint32_t type)
 static bool fill_connector(int fd, const drmModeConnector *source, struct connector *connector)
 {
 	const char *type = drmModeGetConnectorTypeName(source->connector_type);
-	uint64_t values[CONNECTOR_PROPERTIES] = { 0 };
+	uint64_t *values = connector->values;
 
 	connector->id = source->connector_id;
 	if (!read_properties(fd, connector->id, connector_names, CONNECTOR_PROPERTIES,
@@ -151,10 +151,10 @@ static bool read_connectors(int fd, const drmModeRes *resources, bool probe, str
 		bool filled = source && fill_connector(fd, source, &connector);
 
 		drmModeFreeConnector(source);
+		/* A DisplayPort hub's connectors can vanish at any time. */
 		if (filled)
 			layout->connectors[layout->connector_count++] = connector;
-		else if (errno !=
-			 ENOENT) /* a DisplayPort hub's connectors can vanish at any time */
+		else if (errno != ENOENT)
 			return false;
 	}
 	return true;
@@ -162,20 +162,20 @@ static bool read_connectors(int fd, const drmModeRes *resources, bool probe, str
 
 static bool read_crtcs(int fd, const drmModeRes *resources, struct layout *layout)
 {
-	for (int i = 0; i < MIN(resources->count_crtcs, 32); i++) {
+	for (int i = 0; i < MIN(resources->count_crtcs, LAYOUT_MAX_CRTCS); i++) {
 		drmModeCrtc *source = drmModeGetCrtc(fd, resources->crtcs[i]);
 		struct crtc *crtc = &layout->crtcs[layout->crtc_count++];
-		uint64_t values[CRTC_PROPERTIES];
 
 		if (!source)
 			return false;
 		*crtc = (struct crtc){ .id = source->crtc_id,
 				       .bit = 1U << i,
 				       .lit = source->mode_valid,
-				       .mode = source->mode };
+				       .mode = source->mode,
+				       .gamma_size = (uint32_t)source->gamma_size };
 		drmModeFreeCrtc(source);
 		if (!read_properties(fd, crtc->id, crtc_names, CRTC_PROPERTIES, crtc->properties,
-				     values))
+				     crtc->values))
 			return false;
 	}
 	return true;
@@ -186,7 +186,6 @@ static bool read_planes(int fd, const drmModePlaneRes *resources, struct layout 
 	for (uint32_t i = 0; i < resources->count_planes; i++) {
 		drmModePlane *source = drmModeGetPlane(fd, resources->planes[i]);
 		struct plane *plane = &layout->planes[layout->plane_count++];
-		uint64_t values[PLANE_PROPERTIES] = { 0 };
 
 		if (!source)
 			return false;
@@ -198,9 +197,9 @@ static bool read_planes(int fd, const drmModePlaneRes *resources, struct layout 
 		};
 		drmModeFreePlane(source);
 		if (!read_properties(fd, plane->id, plane_names, PLANE_PROPERTIES,
-				     plane->properties, values))
+				     plane->properties, plane->values))
 			return false;
-		plane->primary = values[PLANE_TYPE] == DRM_PLANE_TYPE_PRIMARY;
+		plane->primary = plane->values[PLANE_TYPE] == DRM_PLANE_TYPE_PRIMARY;
 	}
 	return true;
 }
@@ -263,6 +262,56 @@ const struct crtc *layout_crtc(const struct layout *layout, uint32_t id)
 			return &layout->crtcs[i];
 	}
 	return NULL;
+}
+
+const struct plane *layout_plane(const struct layout *layout, uint32_t id)
+{
+	for (size_t i = 0; i < layout->plane_count; i++) {
+		if (layout->planes[i].id == id)
+			return &layout->planes[i];
+	}
+	return NULL;
+}
+
+bool connector_is_reserved(const struct connector *connector)
+{
+	return connector->writeback || connector->non_desktop;
+}
+
+bool layout_reserves_crtc(const struct layout *layout, uint32_t crtc_id)
+{
+	for (size_t i = 0; crtc_id && i < layout->connector_count; i++) {
+		const struct connector *connector = &layout->connectors[i];
+
+		if (connector->crtc_id == crtc_id && connector_is_reserved(connector))
+			return true;
+	}
+	return false;
+}
+
+const char *connector_lacks_screen(const struct connector *connector)
+{
+	if (connector->writeback)
+		return "a writeback connector is no screen";
+	if (connector->status == DRM_MODE_DISCONNECTED)
+		return "no monitor is connected";
+	if (connector->non_desktop)
+		return "it is marked non-desktop, as a headset is";
+	if (!connector->mode_count)
+		return "the monitor has given no modes";
+	return NULL;
+}
+
+bool layout_has_monitor(const struct layout *layout)
+{
+	for (size_t i = 0; i < layout->connector_count; i++) {
+		const struct connector *connector = &layout->connectors[i];
+
+		if (!connector_lacks_screen(connector) ||
+		    (connector->status == DRM_MODE_CONNECTED && !connector_is_reserved(connector)))
+			return true;
+	}
+	return false;
 }
 
 uint32_t connector_current_crtc(int fd, uint32_t connector_id)

@@ -7,12 +7,17 @@
 #include <stdint.h>
 #include <xf86drmMode.h>
 
+#define LAYOUT_MAX_CRTCS 32 /* the bits of a possible_crtcs */
+#define CONNECTOR_NAME_SIZE 32
+
 enum connector_property {
 	CONNECTOR_CRTC_ID,
 	CONNECTOR_EDID,
 	CONNECTOR_LINK_STATUS,
 	CONNECTOR_NON_DESKTOP,
 	CONNECTOR_ORIENTATION,
+	CONNECTOR_HDR_METADATA,
+	CONNECTOR_COLORSPACE,
 	CONNECTOR_PROPERTIES
 };
 
@@ -22,6 +27,7 @@ enum crtc_property {
 	CRTC_CTM,
 	CRTC_DEGAMMA_LUT,
 	CRTC_GAMMA_LUT,
+	CRTC_VRR_ENABLED,
 	CRTC_PROPERTIES
 };
 
@@ -38,6 +44,7 @@ enum plane_property {
 	PLANE_CRTC_W,
 	PLANE_CRTC_H,
 	PLANE_ROTATION,
+	PLANE_ALPHA,
 	PLANE_DAMAGE_CLIPS,
 	PLANE_PROPERTIES
 };
@@ -47,7 +54,8 @@ enum plane_property {
 struct connector {
 	uint32_t id;
 	uint32_t properties[CONNECTOR_PROPERTIES];
-	char name[32];
+	uint64_t values[CONNECTOR_PROPERTIES];
+	char name[CONNECTOR_NAME_SIZE];
 	drmModeConnection status;
 	bool writeback, non_desktop;
 	bool link_bad;
@@ -62,14 +70,17 @@ struct connector {
 struct crtc {
 	uint32_t id;
 	uint32_t properties[CRTC_PROPERTIES];
+	uint64_t values[CRTC_PROPERTIES];
 	uint32_t bit; /* in a possible_crtcs */
 	bool lit;
 	drmModeModeInfo mode;
+	uint32_t gamma_size; /* of the legacy ramp */
 };
 
 struct plane {
 	uint32_t id;
 	uint32_t properties[PLANE_PROPERTIES];
+	uint64_t values[PLANE_PROPERTIES];
 	bool primary;
 	uint32_t possible_crtcs;
 	uint32_t crtc_id;
@@ -90,6 +101,17 @@ void layout_destroy(struct layout *layout);
 /* NULL if there is none. */
 struct connector *layout_connector(const struct layout *layout, uint32_t id);
 const struct crtc *layout_crtc(const struct layout *layout, uint32_t id);
+const struct plane *layout_plane(const struct layout *layout, uint32_t id);
+
+/* Writeback and non-desktop connectors belong to other programs, and so do their CRTCs. */
+bool connector_is_reserved(const struct connector *connector);
+bool layout_reserves_crtc(const struct layout *layout, uint32_t crtc_id);
+
+/* Why the connector has no screen, or NULL. A status of "unknown" is no reason. */
+const char *connector_lacks_screen(const struct connector *connector);
+
+/* Whether any connector is a screen, or is connected and may turn out to be one. */
+bool layout_has_monitor(const struct layout *layout);
 
 /* The CRTC that a connector or a plane is on at present, or 0. */
 uint32_t connector_current_crtc(int fd, uint32_t connector_id);

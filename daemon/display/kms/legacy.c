@@ -2,6 +2,7 @@
 #include <xf86drm.h>
 
 #include "daemon/display/kms/commit.h"
+#include "daemon/display/kms/defaults.h"
 
 static int set_crtc(const struct commit *commit)
 {
@@ -19,6 +20,30 @@ static int set_crtc(const struct commit *commit)
 	return COMMIT_DONE;
 }
 
+/* Each call is a commit that blocks, so only what differs is set. */
+static void reset_leftovers(const struct commit *commit)
+{
+	const struct layout *layout = commit->layout;
+	const struct crtc *crtc = &commit->route->crtc;
+	struct defaults defaults;
+
+	for (size_t i = 0; i < layout->plane_count; i++) {
+		const struct plane *plane = &layout->planes[i];
+
+		if (!plane->primary && plane_current_crtc(commit->fd, plane->id) == crtc->id)
+			drmModeSetPlane(commit->fd, plane->id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+	}
+	defaults_list(layout, commit->route, &defaults);
+	for (size_t i = 0; i < defaults.count; i++) {
+		const struct property_default *item = &defaults.items[i];
+
+		if (item->differs)
+			drmModeObjectSetProperty(commit->fd, item->object, DRM_MODE_OBJECT_ANY,
+						 item->property, item->value);
+	}
+	defaults_reset_unlisted(commit->fd, layout, crtc);
+}
+
 static int legacy_show(const struct commit *commit)
 {
 	struct drm_mode_crtc_page_flip flip = {
@@ -29,8 +54,7 @@ static int legacy_show(const struct commit *commit)
 	};
 
 	if (commit->modeset) {
-		/* The last master may have left its cursor. */
-		drmModeSetCursor(commit->fd, flip.crtc_id, 0, 0, 0);
+		reset_leftovers(commit);
 		return set_crtc(commit);
 	}
 	if (drmIoctl(commit->fd, DRM_IOCTL_MODE_PAGE_FLIP, &flip) == 0)
@@ -44,4 +68,4 @@ static int legacy_disable(int fd, const struct layout *layout, const struct crtc
 	return drmModeSetCrtc(fd, crtc->id, 0, 0, 0, NULL, 0, NULL) < 0 ? errno : 0;
 }
 
-const struct commit_ops legacy_ops = { legacy_show, legacy_disable };
+const struct commit_ops legacy_ops = { .show = legacy_show, .disable = legacy_disable };

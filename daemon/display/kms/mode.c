@@ -9,6 +9,8 @@
 
 /* What people call 60 Hz is anything from 59.8 to 60.4. */
 #define REFRESH_TOLERANCE_MHZ 500
+/* The kernel lists the fastest first, but those are the likeliest to fail a cable or a GPU. */
+#define USUAL_REFRESH_MHZ 60000
 
 struct mode mode_summary(const drmModeModeInfo *mode)
 {
@@ -39,6 +41,31 @@ bool mode_satisfies(const drmModeModeInfo *mode, struct mode wish)
 	       refresh_error(mode, wish) <= REFRESH_TOLERANCE_MHZ;
 }
 
+static bool is_interlaced(const drmModeModeInfo *mode)
+{
+	return mode->flags & DRM_MODE_FLAG_INTERLACE;
+}
+
+static int distance_from_usual(const drmModeModeInfo *mode)
+{
+	return abs(mode_summary(mode).refresh_mhz - USUAL_REFRESH_MHZ);
+}
+
+int mode_area(const drmModeModeInfo *mode)
+{
+	return mode->hdisplay * mode->vdisplay;
+}
+
+/* Where nothing else decides: the larger, then a progressive one, then the nearest to 60 Hz. */
+static bool is_better(const drmModeModeInfo *mode, const drmModeModeInfo *other)
+{
+	if (mode_area(mode) != mode_area(other))
+		return mode_area(mode) > mode_area(other);
+	if (is_interlaced(mode) != is_interlaced(other))
+		return is_interlaced(other);
+	return distance_from_usual(mode) < distance_from_usual(other);
+}
+
 /* A mode from video= on the kernel's command line counts for more than the monitor's own. */
 static const drmModeModeInfo *preferred_mode(const struct connector *connector)
 {
@@ -50,14 +77,20 @@ static const drmModeModeInfo *preferred_mode(const struct connector *connector)
 				return &connector->modes[i];
 		}
 	}
-	return &connector->modes[0];
+
+	const drmModeModeInfo *best = &connector->modes[0];
+	for (size_t i = 1; i < connector->mode_count; i++) {
+		if (is_better(&connector->modes[i], best))
+			best = &connector->modes[i];
+	}
+	return best;
 }
 
-/* Lower is better. Among equals the kernel's order decides, which has the fastest first. */
+/* Lower is better. */
 static int cost(const drmModeModeInfo *mode, struct mode wish, const drmModeModeInfo *lit,
 		const drmModeModeInfo *preferred)
 {
-	int interlaced = mode->flags & DRM_MODE_FLAG_INTERLACE ? 2 * REFRESH_TOLERANCE_MHZ : 0;
+	int interlaced = is_interlaced(mode) ? 2 * REFRESH_TOLERANCE_MHZ : 0;
 	int rank = lit && mode_equal(mode, lit) ? 0 : mode == preferred ? 1 : 2;
 
 	return (interlaced + refresh_error(mode, wish)) * 3 + rank;
@@ -71,8 +104,13 @@ static const drmModeModeInfo *best_for(const struct connector *connector, struct
 	for (size_t i = 0; i < connector->mode_count; i++) {
 		const drmModeModeInfo *mode = &connector->modes[i];
 
-		if (mode_satisfies(mode, wish) &&
-		    (!best || cost(mode, wish, lit, preferred) < cost(best, wish, lit, preferred)))
+		if (!mode_satisfies(mode, wish))
+			continue;
+
+		int gain =
+			best ? cost(best, wish, lit, preferred) - cost(mode, wish, lit, preferred)
+			     : 1;
+		if (gain > 0 || (gain == 0 && is_better(mode, best)))
 			best = mode;
 	}
 	return best;
@@ -90,21 +128,17 @@ const drmModeModeInfo *mode_choose(const struct connector *connector, struct mod
 	return best && lit && mode_equal(best, lit) ? best : preferred;
 }
 
-static int area(const drmModeModeInfo *mode)
-{
-	return mode->hdisplay * mode->vdisplay;
-}
-
 const drmModeModeInfo *mode_below(const struct connector *connector, const drmModeModeInfo *refused)
 {
 	const drmModeModeInfo *best = NULL;
 
 	for (size_t i = 0; i < connector->mode_count; i++) {
 		const drmModeModeInfo *mode = &connector->modes[i];
-		bool below = area(mode) < area(refused) ||
-			     (area(mode) == area(refused) && mode->clock < refused->clock);
+		bool below =
+			mode_area(mode) < mode_area(refused) ||
+			(mode_area(mode) == mode_area(refused) && mode->clock < refused->clock);
 
-		if (below && (!best || area(mode) > area(best)))
+		if (below && (!best || is_better(mode, best)))
 			best = mode;
 	}
 	return best;

@@ -7,6 +7,8 @@
 
 struct mode mode_summary(const drmModeModeInfo *mode);
 
+int mode_area(const drmModeModeInfo *mode);
+
 /* Compares the timings, not the name or the type. */
 bool mode_equal(const drmModeModeInfo *a, const drmModeModeInfo *b);
 

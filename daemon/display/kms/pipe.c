@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <xf86drm.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
@@ -17,13 +18,17 @@
 #define FIRST_BUSY_DELAY (2 * MILLISECOND)
 #define LAST_BUSY_DELAY (512 * MILLISECOND)
 
-/* Any other failure is followed by a modeset, then by a legacy one, then by a lesser format. */
+/* Any other failure is followed by a modeset, then by a legacy one, then by another choice. */
 #define FAILURE_DELAY (50 * MILLISECOND)
 #define FAILURES_BEFORE_LEGACY 2
 #define FAILURES_BEFORE_REFUSAL 3
 
 static void finish_commit(struct pipe *pipe)
 {
+	buffer_finish(&pipe->previous, pipe->card->node.fd);
+	/* Before the listener hears, so that a retry comes between two commits. */
+	if (pipe->retry_at && pipe->retry_at <= clock_now())
+		event_active(pipe->card->node.changed, 0, 0);
 	pipe->commit.serial = 0;
 	pipe->result = COMMIT_DONE;
 	timer_set(pipe->timer, pipe->must_repaint ? clock_now() : NEVER);
@@ -89,7 +94,7 @@ static void pipe_power_off(void *owner)
 	struct pipe *pipe = owner;
 
 	pipe->must_repaint = false;
-	card_disable_crtc(pipe->card, &pipe->route.crtc);
+	card_disable_crtc(pipe->card, pipe->output.info.name, &pipe->route.crtc);
 }
 
 static const struct output_ops pipe_ops = { pipe_present, pipe_power_off };
@@ -102,8 +107,19 @@ void pipe_handle_event(struct pipe *pipe, uint64_t serial)
 	finish_commit(pipe);
 }
 
+static void record_refusal(struct pipe *pipe)
+{
+	enum refused_request request = pipe->commit.modeset ? REFUSED_MODESET : REFUSED_FLIP;
+
+	if (pipe->ops == &legacy_ops)
+		request = pipe->commit.modeset ? REFUSED_LEGACY_MODESET : REFUSED_LEGACY_FLIP;
+	refusals_add(&pipe->card->refusals, request, pipe->output.info.name, &pipe->route,
+		     pipe->format, pipe->result);
+}
+
 static void recover(struct pipe *pipe)
 {
+	record_refusal(pipe);
 	log_warning("%s: %s failed: %s", pipe->output.info.name,
 		    pipe->commit.modeset ? "setting the mode" : "a flip", strerror(pipe->result));
 	pipe->must_repaint = false;
@@ -115,7 +131,7 @@ static void recover(struct pipe *pipe)
 		return;
 	}
 	/* Video memory may have room for both buffers only once the one on screen can be moved. */
-	if (pipe->result == ENOMEM || pipe->result == ENOSPC)
+	if (is_memory_shortage(pipe->result))
 		legacy_ops.disable(pipe->card->node.fd, pipe->card->layout, &pipe->route.crtc);
 	if (pipe->failures >= FAILURES_BEFORE_LEGACY)
 		pipe->ops = &legacy_ops;
@@ -141,6 +157,7 @@ static void handle_timer(evutil_socket_t fd, short events, void *data)
 		}
 		finish_commit(pipe);
 	} else if (pipe->result == ENODEV || pipe->result == EACCES) {
+		record_refusal(pipe);
 		card_lose(pipe->card, pipe->result);
 	} else if (pipe->result == EBUSY && pipe->busy_delay < LAST_BUSY_DELAY) {
 		pipe->busy_delay *= 2;
@@ -150,13 +167,19 @@ static void handle_timer(evutil_socket_t fd, short events, void *data)
 	}
 }
 
-static bool pipe_init(struct pipe *pipe, const struct kms_format *format)
+static bool pipe_init(struct pipe *pipe)
 {
 	struct display *display = pipe->card->node.display;
+	int fd = pipe->card->node.fd;
 
 	for (size_t i = 0; i < OUTPUT_BUFFERS; i++) {
-		if (!buffer_init(&pipe->buffers[i], pipe->card->node.fd, pipe->route.mode.hdisplay,
-				 pipe->route.mode.vdisplay, format))
+		struct buffer *buffer = &pipe->buffers[i];
+
+		if (!buffer->handle &&
+		    !buffer_init(buffer, fd, pipe->route.mode.hdisplay, pipe->route.mode.vdisplay,
+				 pipe->format->pixel.bytes))
+			return false;
+		if (!buffer_set_format(buffer, fd, pipe->format) || !buffer_map(buffer, fd))
 			return false;
 		pipe->output.buffers[i] = pipe->buffers[i].pixels;
 		pipe->output.stride = pipe->buffers[i].stride;
@@ -166,7 +189,8 @@ static bool pipe_init(struct pipe *pipe, const struct kms_format *format)
 }
 
 struct pipe *pipe_create(struct card *card, const struct connector *connector,
-			 const struct route *route, const struct kms_format *format)
+			 const struct route *route, const struct commit_ops *ops,
+			 struct buffer *first)
 {
 	struct pipe *pipe = malloc(sizeof(*pipe));
 	if (!pipe)
@@ -175,16 +199,19 @@ struct pipe *pipe_create(struct card *card, const struct connector *connector,
 	struct output_info info = { .backend = "drm",
 				    .width = route->mode.hdisplay,
 				    .height = route->mode.vdisplay,
-				    .format = format->pixel,
+				    .format = first->format->pixel,
 				    .panel_rotation = connector->panel_rotation };
 	snprintf(info.name, sizeof(info.name), "%s", connector->name);
 	*pipe = (struct pipe){
 		.output = { .info = info, .ops = &pipe_ops, .owner = pipe },
 		.card = card,
 		.route = *route,
-		.ops = card->ops,
+		.format = first->format,
+		.buffers = { *first },
+		.ops = ops,
 	};
-	if (!pipe_init(pipe, format)) {
+	*first = (struct buffer){ 0 };
+	if (!pipe_init(pipe)) {
 		int failure = errno;
 
 		pipe_destroy(pipe);
@@ -205,5 +232,66 @@ void pipe_destroy(struct pipe *pipe)
 	event_release(pipe->timer);
 	for (size_t i = 0; i < OUTPUT_BUFFERS; i++)
 		buffer_finish(&pipe->buffers[i], pipe->card->node.fd);
+	buffer_finish(&pipe->previous, pipe->card->node.fd);
 	free(pipe);
+}
+
+struct buffer pipe_retire(struct pipe *pipe)
+{
+	uint32_t fb_id = pipe_shown_fb(pipe);
+	struct buffer shown = { 0 };
+
+	for (size_t i = 0; i < OUTPUT_BUFFERS; i++) {
+		if (pipe->buffers[i].fb_id == fb_id) {
+			shown = pipe->buffers[i];
+			pipe->buffers[i] = (struct buffer){ 0 };
+		}
+	}
+	pipe->output.available = false;
+	pipe_destroy(pipe);
+	return shown;
+}
+
+bool pipe_is_committing(const struct pipe *pipe)
+{
+	return pipe->output.in_flight && (pipe->commit.serial || pipe->must_repaint);
+}
+
+void pipe_release_hidden_buffers(struct pipe *pipe)
+{
+	uint32_t fb_id = pipe_shown_fb(pipe);
+
+	for (size_t i = 0; i < OUTPUT_BUFFERS; i++) {
+		if (pipe->buffers[i].fb_id != fb_id)
+			buffer_release(&pipe->buffers[i], pipe->card->node.fd);
+	}
+}
+
+bool pipe_owns_fb(const struct pipe *pipe, uint32_t fb_id)
+{
+	for (size_t i = 0; fb_id && i < OUTPUT_BUFFERS; i++) {
+		if (pipe->buffers[i].fb_id == fb_id)
+			return true;
+	}
+	return fb_id && pipe->previous.fb_id == fb_id;
+}
+
+/*
+ * GETCRTC reports only the CRTC's own primary plane, which need not be the one in use. A successor
+ * can also put its own beside ours, and then it is the successor's framebuffer that counts.
+ */
+uint32_t pipe_shown_fb(const struct pipe *pipe)
+{
+	const struct layout *layout = pipe->card->layout;
+	uint32_t fb_id = 0;
+
+	for (size_t i = 0; i < layout->plane_count; i++) {
+		struct drm_mode_get_plane plane = { .plane_id = layout->planes[i].id };
+
+		if (layout->planes[i].primary &&
+		    drmIoctl(pipe->card->node.fd, DRM_IOCTL_MODE_GETPLANE, &plane) == 0 &&
+		    plane.crtc_id == pipe->route.crtc.id && (!fb_id || pipe_owns_fb(pipe, fb_id)))
+			fb_id = plane.fb_id;
+	}
+	return fb_id;
 }

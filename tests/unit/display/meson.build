@@ -12,7 +12,10 @@ kms_rig = {
 foreach name, rig : {
 	'fbdev': {},
 	'flips': kms_rig,
+	'handover': kms_rig + {'link_args': kms_rig['link_args'] + ['-Wl,--wrap=holder_start']},
+	'memory': kms_rig,
 	'monitors': kms_rig,
+	'search': kms_rig,
 	'terminal': {'sources': files('viewer.c')},
 }
 	test(

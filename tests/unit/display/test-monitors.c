@@ -1,6 +1,4 @@
 /* Which connectors are lit, how, and what happens when they change. */
-#include <drm_fourcc.h>
-
 #include "tests/unit/display/kms-rig.h"
 
 static struct fake_connector *const monitor = &fake.connectors[0];
@@ -15,7 +13,7 @@ static void writeback_and_non_desktop_are_left_alone_but_unknown_is_lit(void **s
 	rig_light(1);
 	assert_string_equal(output_info(viewer.outputs[0])->name, "HDMI-A-1");
 	assert_null(fake.connectors[1].crtc);
-	assert_int_equal(fake.connectors[2].crtc->fb_id, 9999);
+	assert_int_equal(fake.connectors[2].crtc->fb_id, FOREIGN_FB);
 	assert_true(viewer_describes("writeback") && viewer_describes("non-desktop"));
 	assert_true(viewer_is_asleep());
 }
@@ -27,7 +25,7 @@ static void a_lit_mode_of_the_right_size_is_kept_without_a_modeset(void **state)
 
 	rig_light(1);
 	assert_ptr_equal(monitor->crtc, &fake.crtcs[2]);
-	assert_int_not_equal(monitor->crtc->fb_id, 9999);
+	assert_int_not_equal(monitor->crtc->fb_id, FOREIGN_FB);
 	assert_int_equal(monitor->crtc->full_modesets, 0);
 	assert_true(viewer_describes("\"mode\":\"640x360@50\""));
 	assert_false(monitor->crtc->has_cursor || monitor->crtc->has_gamma);
@@ -167,7 +165,7 @@ static void a_monitor_that_another_master_has_moved_is_followed(void **state)
 	light_by_firmware(monitor, 1, 0);
 	display_acquire(viewer.display);
 	run_until(viewer.presented == 2);
-	assert_int_not_equal(fake.crtcs[1].fb_id, 9999);
+	assert_int_not_equal(fake.crtcs[1].fb_id, FOREIGN_FB);
 	assert_int_equal(fake.crtcs[1].full_modesets, 0);
 }
 
@@ -184,42 +182,93 @@ static void with_every_monitor_disabled_the_card_is_left_to_the_console(void **s
 	light_by_firmware(monitor, 0, 0);
 	viewer.disabled = "HDMI-A-1";
 	rig_start();
-	assert_int_equal(fake.crtcs[0].fb_id, 9999);
+	assert_int_equal(fake.crtcs[0].fb_id, FOREIGN_FB);
 	assert_false(fake.master);
 }
 
-static void a_format_that_is_offered_is_used(void **state)
+static struct fake_connector *add_composite(void)
 {
-	fake.formats[1] = DRM_FORMAT_RGB888;
-	rig_light(1);
-	assert_int_equal(output_info(viewer.outputs[0])->format.bytes, 3);
+	struct fake_connector *composite = fake_connect(1, DRM_MODE_CONNECTOR_Composite);
+
+	composite->status = DRM_MODE_UNKNOWNCONNECTION;
+	return composite;
 }
 
-static void a_format_that_does_not_fit_gives_way_to_a_smaller_one(void **state)
+static void an_unknown_connector_gives_its_crtc_to_a_monitor_that_comes_later(void **state)
 {
-	struct surface surface;
+	struct fake_connector *composite = add_composite();
 
-	fake.max_buffer_size = 640 * 360 * 3;
+	monitor->possible_crtcs = composite->possible_crtcs = 1;
+	monitor->status = DRM_MODE_DISCONNECTED;
 	rig_light(1);
-	assert_true(shows(monitor, 640, 360) && viewer_describes("RGB565"));
-	assert_true(output_front_buffer(viewer.outputs[0], &surface));
-	assert_int_equal(surface.stride, 640 * 2 + 64);
-}
+	assert_true(shows(composite, 640, 360));
 
-static void a_mode_that_is_refused_gives_way_to_a_lesser_one(void **state)
-{
-	fake.max_clock = monitor->modes[1].clock;
-	rig_light(1);
-	assert_true(viewer_describes("\"mode\":\"640x360@50\",\"format\":\"XRGB8888\""));
-}
-
-static void a_monitor_whose_every_mode_is_refused_is_tried_again(void **state)
-{
-	fake.max_buffer_size = 0;
-	rig_start();
-	assert_true(viewer_describes("the driver refuses 320x200@60 in RGB565"));
-	fake.max_buffer_size = UINT32_MAX;
+	monitor->status = DRM_MODE_CONNECTED;
+	rig_send_hotplug();
 	run_until(shows(monitor, 640, 360));
+	assert_int_equal(viewer.count, 1);
+	assert_true(viewer_describes("another connector has a monitor"));
+
+	monitor->status = DRM_MODE_DISCONNECTED;
+	rig_send_hotplug();
+	run_until(shows(composite, 640, 360));
+}
+
+static void an_unknown_connector_is_lit_beside_a_disabled_monitor(void **state)
+{
+	struct fake_connector *composite = add_composite();
+
+	viewer.disabled = "HDMI-A-1";
+	rig_light(1);
+	assert_true(shows(composite, 640, 360));
+}
+
+/* In the kernel's order: by size, and then the fastest first. */
+static void offer_fast_modes(void)
+{
+	static const uint32_t rates[] = { 120, 100, 60, 50 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(rates); i++)
+		monitor->modes[1 + i] = fake_mode(320, 200, rates[i], 0);
+	monitor->mode_count = 1 + ARRAY_SIZE(rates);
+}
+
+static void a_size_without_a_rate_gets_the_nearest_to_60_hz(void **state)
+{
+	offer_fast_modes();
+	viewer.mode = (struct mode){ 320, 200 };
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"320x200@60\""));
+
+	viewer.mode.refresh_mhz = 120000;
+	display_reconfigure(viewer.display);
+	run_until(viewer_describes("\"mode\":\"320x200@120\""));
+}
+
+static void a_size_without_a_rate_gets_the_preferred_mode_of_that_size(void **state)
+{
+	offer_fast_modes();
+	monitor->modes[0].type = 0;
+	monitor->modes[4].type = DRM_MODE_TYPE_PREFERRED;
+	viewer.mode = (struct mode){ 320, 200 };
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"320x200@50\""));
+}
+
+static void a_monitor_with_no_preferred_mode_gets_the_nearest_to_60_hz(void **state)
+{
+	offer_fast_modes();
+	monitor->modes[0] = fake_mode(320, 200, 144, 0);
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"320x200@60\""));
+}
+
+static void a_step_down_in_size_gets_the_nearest_to_60_hz(void **state)
+{
+	offer_fast_modes();
+	fake.max_clock = monitor->modes[0].clock - 1;
+	rig_light(1);
+	assert_true(viewer_describes("\"mode\":\"320x200@60\""));
 }
 
 static void a_probe_that_blocks_holds_up_neither_flips_nor_a_release(void **state)
@@ -253,10 +302,12 @@ int main(void)
 		rig_test(a_monitor_that_another_master_has_moved_is_followed),
 		rig_test(a_disabled_monitor_goes_dark_beside_a_lit_one),
 		rig_test(with_every_monitor_disabled_the_card_is_left_to_the_console),
-		rig_test(a_format_that_is_offered_is_used),
-		rig_test(a_format_that_does_not_fit_gives_way_to_a_smaller_one),
-		rig_test(a_mode_that_is_refused_gives_way_to_a_lesser_one),
-		rig_test(a_monitor_whose_every_mode_is_refused_is_tried_again),
+		rig_test(an_unknown_connector_gives_its_crtc_to_a_monitor_that_comes_later),
+		rig_test(an_unknown_connector_is_lit_beside_a_disabled_monitor),
+		rig_test(a_size_without_a_rate_gets_the_nearest_to_60_hz),
+		rig_test(a_size_without_a_rate_gets_the_preferred_mode_of_that_size),
+		rig_test(a_monitor_with_no_preferred_mode_gets_the_nearest_to_60_hz),
+		rig_test(a_step_down_in_size_gets_the_nearest_to_60_hz),
 		rig_test(a_probe_that_blocks_holds_up_neither_flips_nor_a_release),
 	};
 
