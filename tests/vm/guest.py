@@ -8,7 +8,9 @@ A small guest: one of Debian's kernels, BusyBox and our programs, with a shell o
 import shlex
 import tempfile
 
-from vm.kernel import Kernel, build_initramfs
+from vm.boards import Pc
+from vm.initramfs import build_initramfs
+from vm.kernel import Kernel
 from vm.machine import Machine, send
 
 END = b"\n--- exit status "
@@ -41,18 +43,20 @@ class Guest(Machine):
     build_initramfs() for `programs` and `files`, and Machine for the rest.
     """
 
-    def __init__(self, arguments, *, kernel="6.1", load=(), modules=(), programs=(), files=None,
-                 cmdline="", **options):
-        self.kernel = kernel = Kernel(kernel)
+    def __init__(self, arguments, *, board=Pc(), kernel=None, load=(), modules=(), programs=(),
+                 files=None, cmdline="", **options):
+        self.kernel = kernel = Kernel(kernel, board.architecture)
+        init = INIT.replace(b"ttyS", board.serial.encode())
         with tempfile.NamedTemporaryFile() as initramfs:
-            build_initramfs(initramfs.name, kernel, [*load, *modules] or ["bochs"], programs,
-                            {"init": INIT, **(files or {})})
+            build_initramfs(initramfs.name, board, kernel, [*load, *modules] or ["bochs"],
+                            programs, {"init": init, **(files or {})})
             super().__init__([
                 "-kernel", kernel.image, "-initrd", initramfs.name, "-no-reboot",
-                "-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests "
-                           f"no_timer_check {cmdline}",
+                "-append", f"console={board.serial}0 quiet panic=-1 mitigations=off "
+                           f"cryptomgr.notests no_timer_check {cmdline}",
                 "-serial", "file:{folder}/kernel.log",
-                "-serial", "unix:{folder}/shell,server=on,wait=off", "-S", *arguments], **options)
+                "-serial", "unix:{folder}/shell,server=on,wait=off", "-S",
+                *board.arguments(kernel), *arguments], emulator=board.emulator, **options)
         try:
             self._shell = self.connect("shell")
             self.qmp("cont")

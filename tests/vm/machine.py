@@ -22,13 +22,13 @@ class Machine:
     the (device id, head) pairs of virtio GPUs that resize() may be called for.
     """
 
-    def __init__(self, arguments, memory=512, monitors=()):
+    def __init__(self, arguments, memory=512, monitors=(), emulator="qemu-system-x86_64"):
         self._temporary = tempfile.TemporaryDirectory(prefix="flipbook-vm-")
         self.folder = Path(self._temporary.name)
         self._sockets = []
         self._monitors = {}
         self._lock = threading.RLock()
-        command = ["qemu-system-x86_64", "-accel", "tcg", "-m", str(memory), "-nodefaults",
+        command = [emulator, "-accel", "tcg", "-m", str(memory), "-nodefaults",
                    "-display", "none", "-nic", "none",
                    "-qmp", "unix:{folder}/qmp,server=on,wait=off", *map(str, arguments)]
         for device, head in monitors:

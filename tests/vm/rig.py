@@ -1,9 +1,7 @@
 """flipbookd in a small guest, and the checks that the tests of real drivers share."""
 import contextlib
 import json
-import os
 import re
-import shutil
 import subprocess
 import tempfile
 import threading
@@ -15,14 +13,16 @@ from PIL import Image
 
 import paths
 from vm import pictures
+from vm.boards import Pc
 from vm.guest import Guest
-from vm.kernel import KernelUnavailable
+from vm.packages import Unavailable
 from vm.machine import wait_for
 
 ANIMATION = pictures.Animation(seed=1)
 STILLS = [pictures.Animation(seed, count=1) for seed in (2, 3)]
 PATIENCE = 40
 FLIPS = {"atomic": "", "legacy": "FLIPBOOK_NO_ATOMIC=1"}
+CMDLINE = "vt.global_cursor_default=0 FLIPBOOK_SOCKET=/tmp/control"
 
 CONF = b"""
 [animation]
@@ -51,24 +51,32 @@ reset-vt /dev/$(cat /sys/class/tty/tty0/active); timeout 5 chvt 1; reset-vt /dev
 """
 
 
+def compile_helper(board, name, folder):
+    program = Path(folder, name)
+    subprocess.run([board.compiler, "-o", program, Path(__file__).with_name(f"{name}.c")],
+                   check=True)
+    return program
+
+
 class Rig(Guest):
-    def __init__(self, arguments, programs=(), files=None, cmdline="", **options):
-        # The sanitizers are too slow here to be the default.
-        build = paths.BUILD if "FLIPBOOK_BUILD" in os.environ else paths.RELEASE
-        helpers = tempfile.TemporaryDirectory()
-        reset_vt = Path(helpers.name, "reset-vt")
-        subprocess.run(["cc", "-o", reset_vt, Path(__file__).with_name("reset-vt.c")], check=True)
-        programs = [build / "daemon/flipbookd", build / "cli/flipbook", shutil.which("modetest"),
-                    reset_vt, *programs]
-        try:
-            super().__init__(arguments, programs=programs, files={**FILES, **(files or {})},
-                             cmdline=f"vt.global_cursor_default=0 FLIPBOOK_SOCKET=/tmp/control "
-                                     f"{cmdline}", **options)
-        except KernelUnavailable as cause:
-            pytest.skip(str(cause))
-        finally:
-            helpers.cleanup()
+    """`helpers` names C programs in this folder to build for the guest. See Guest for the rest."""
+
+    def __init__(self, arguments, board=Pc, helpers=(), programs=(), files=None, cmdline="",
+                 **options):
         self.pid = None
+        try:
+            board = board()
+            with tempfile.TemporaryDirectory() as folder:
+                build = board.build()
+                programs = [build / "daemon/flipbookd", build / "cli/flipbook",
+                            board.program("modetest"), *programs,
+                            *(compile_helper(board, name, folder)
+                              for name in ("reset-vt", *helpers))]
+                super().__init__(arguments, board=board, programs=programs,
+                                 files={**FILES, **(files or {})},
+                                 cmdline=f"{CMDLINE} {cmdline}", **options)
+        except Unavailable as cause:
+            pytest.skip(str(cause))
 
     @contextlib.contextmanager
     def for_one_test(self):

@@ -8,7 +8,7 @@ SIZE = (1024, 768)
 PICTURE = pictures.lay_out(STILLS[0].frames[0], *SIZE)
 
 
-@pytest.fixture(scope="module", params=["6.1", "6.12"])
+@pytest.fixture(scope="module", params=[None, "6.12"], ids=["default kernel", "6.12"])
 def machine(request):
     with Rig(["-device", "virtio-vga,xres=1024,yres=768"], kernel=request.param,
              load=["virtio_pci", "virtio_gpu"]) as rig:
