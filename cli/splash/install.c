@@ -27,6 +27,13 @@ struct installation {
 	char copy[sizeof(COPY_FOLDER) + NAME_MAX + 1];
 };
 
+static const char *file_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
 static bool check_gif(const struct bytes *bytes, struct error *error)
 {
 	struct fgif_options options = { .verify = true };
@@ -89,7 +96,7 @@ static bool save(const struct installation *installation, const struct bytes *gi
 		return fail_at(installation->copy, error);
 	if (!save_with(DROP_IN, write_drop_in, installation, error))
 		return fail_at(DROP_IN, error);
-	remove_earlier_copies(basename(installation->copy));
+	remove_earlier_copies(file_name(installation->copy));
 	return true;
 }
 
@@ -173,8 +180,7 @@ static const char *find_obstacle(void)
 
 	if (has_plymouth && !kernel_was_given("plymouth.enable=0"))
 		return "Plymouth is installed and enabled, so flipbook stands down. Remove it, or "
-		       "add "
-		       "`plymouth.enable=0` beside `splash` on the kernel command line.";
+		       "add `plymouth.enable=0` beside `splash` on the kernel command line.";
 	if (kernel_was_given("nosplash"))
 		return "To see it, change `nosplash` to `splash` on the kernel command line.";
 	if (!kernel_was_given("splash") && !kernel_was_given("splash=silent"))
@@ -223,7 +229,7 @@ static enum exit_status install_splash(const struct cli_options *options, int ar
 	bool rebuilt;
 
 	snprintf(installation.copy, sizeof(installation.copy), COPY_FOLDER "/%s",
-		 basename(installation.original));
+		 file_name(installation.original));
 	if (!install(&installation, &error) || !rebuild_initramfs(&rebuilt, &error)) {
 		complain("%s", error.text);
 		return STATUS_FAILED;

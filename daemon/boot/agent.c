@@ -23,8 +23,7 @@
 #define REQUEST_PREFIX "ask."
 #define MAX_REQUEST_SIZE ((size_t)1 << 20)
 
-/* systemd's console agent, which would read the same keys, does not start while this file exists.
- */
+/* systemd's console agent would read the same keys. It does not start while this file exists. */
 #define CLAIM_FOLDER "/run/plymouth"
 #define CLAIM_FILE CLAIM_FOLDER "/pid"
 
@@ -141,7 +140,7 @@ static bool is_known(const struct agent *agent, const char *name)
 	const struct ask *ask;
 
 	LIST_FOREACH(ask, &agent->asks, link) {
-		if (strcmp(basename(ask->path), name) == 0)
+		if (strcmp(ask->path + strlen(REQUEST_FOLDER "/"), name) == 0)
 			return true;
 	}
 	return false;
@@ -244,7 +243,7 @@ struct agent *agent_create(struct event_base *base, struct dialog *dialog, struc
 		agent_destroy(agent);
 		return NULL;
 	}
-	/* From the loop, since the host may not be whole yet. */
+	/* From the loop, since the rest of the daemon is still starting. */
 	timer_set(agent->recheck, clock_now());
 	return agent;
 }
