@@ -37,6 +37,8 @@ static const struct form forms[] = {
 	{ "change-mode", "--updates", PLYMOUTH_CHANGE_MODE, "updates" },
 	{ "change-mode", "--system-upgrade", PLYMOUTH_CHANGE_MODE, "system-upgrade" },
 	{ "change-mode", "--firmware-upgrade", PLYMOUTH_CHANGE_MODE, "firmware-upgrade" },
+	{ "change-mode", "--system-reset", PLYMOUTH_CHANGE_MODE, "system-reset" },
+	{ "reload", NULL, PLYMOUTH_RELOAD },
 	{ "ask-for-password", NULL, PLYMOUTH_PASSWORD },
 	{ "ask-for-password", "--prompt=", PLYMOUTH_PASSWORD },
 	{ "ask-question", NULL, PLYMOUTH_QUESTION },
@@ -54,6 +56,9 @@ static const struct form forms[] = {
 	/* Older spellings, which scripts still use. */
 	{ "--show-splash", NULL, PLYMOUTH_SHOW_SPLASH },
 	{ "--hide-splash", NULL, PLYMOUTH_HIDE_SPLASH },
+	{ "--ask-for-password", NULL, PLYMOUTH_PASSWORD },
+	{ "--ignore-keystroke=", NULL, PLYMOUTH_IGNORE_KEYS },
+	{ "--details", NULL, PLYMOUTH_ERROR },
 	{ "--update=", NULL, PLYMOUTH_STATUS },
 	{ "--newroot=", NULL, PLYMOUTH_NEW_ROOT },
 	{ "--sysinit", NULL, PLYMOUTH_ROOT_WRITABLE },

@@ -12,7 +12,7 @@
 #include "plymouth/protocol.h"
 
 /* A splash that is silent for this long is hung, and the boot must go on without it. */
-#define PATIENCE_SECONDS 5
+#define TIMEOUT_SECONDS 5
 
 #define MAX_ANSWER 4096
 
@@ -22,7 +22,7 @@ enum status {
 	STATUS_WRONG_CALL,
 };
 
-static bool set_patience(int fd, time_t seconds)
+static bool set_timeout(int fd, time_t seconds)
 {
 	struct timeval limit = { .tv_sec = seconds };
 
@@ -39,7 +39,7 @@ static int connect_to_splash(void)
 
 	if (fd < 0)
 		return -1;
-	if (set_patience(fd, PATIENCE_SECONDS) &&
+	if (set_timeout(fd, TIMEOUT_SECONDS) &&
 	    connect(fd, (struct sockaddr *)&address, size) == 0 && plymouth_peer_is_root(fd))
 		return fd;
 	close(fd);
@@ -114,9 +114,9 @@ static bool carry_out(int fd, const struct call *call)
 	case PLYMOUTH_PASSWORD:
 	case PLYMOUTH_QUESTION:
 	case PLYMOUTH_WATCH_KEYS:
-		return set_patience(fd, 0) && ask(fd, call);
+		return set_timeout(fd, 0) && ask(fd, call);
 	case PLYMOUTH_QUIT:
-		return set_patience(fd, 0) && exchange(fd, call) == PLYMOUTH_ACK;
+		return set_timeout(fd, 0) && exchange(fd, call) == PLYMOUTH_ACK;
 	default:
 		return exchange(fd, call) == PLYMOUTH_ACK;
 	}
@@ -126,7 +126,7 @@ static void wait_for_hang_up(int fd)
 {
 	char byte;
 
-	set_patience(fd, 0);
+	set_timeout(fd, 0);
 	while (read(fd, &byte, 1) > 0)
 		continue;
 }

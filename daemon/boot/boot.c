@@ -1,17 +1,21 @@
 #include "daemon/boot/boot.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
 #include "daemon/boot/agent.h"
 #include "daemon/boot/dialog.h"
 #include "daemon/boot/plymouth-server.h"
+#include "daemon/boot/watchdog.h"
 
 struct boot {
 	struct dialog *dialog;
 	struct plymouth_server *plymouth;
 	struct agent *agent;
+	struct watchdog *watchdog;
 };
 
 /* An `ask` from the control socket. */
@@ -79,6 +83,10 @@ static bool take_over_prompts(struct boot *boot, struct event_base *base,
 		boot->plymouth = NULL;
 		return false;
 	}
+	boot->watchdog = watchdog_create(base);
+	if (!boot->watchdog)
+		log_warning("cannot start the watchdog (%s), so a hang would hold the prompts",
+			    strerror(errno));
 	boot->agent = agent_create(base, boot->dialog, error);
 	return boot->agent != NULL;
 }
@@ -110,5 +118,6 @@ void boot_destroy(struct boot *boot)
 	agent_destroy(boot->agent);
 	plymouth_server_destroy(boot->plymouth);
 	dialog_destroy(boot->dialog);
+	watchdog_destroy(boot->watchdog);
 	free(boot);
 }

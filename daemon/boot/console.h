@@ -1,4 +1,4 @@
-/* A prompt as text on the system console, for when no picture can carry it. */
+/* A prompt as text on the system console, for when no screen can show it. */
 #ifndef FLIPBOOK_BOOT_CONSOLE_H
 #define FLIPBOOK_BOOT_CONSOLE_H
 

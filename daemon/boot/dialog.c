@@ -87,7 +87,7 @@ static void open_console(struct dialog *dialog, const char *prompt)
 	}
 }
 
-/* A boot waits for its prompts, so they go to the console unless the screen is sure to do. */
+/* A boot waits for its prompts, so they go to the console too unless the screen and keys work. */
 static bool needs_console(const struct dialog *dialog)
 {
 	const struct boot_options *options = &dialog->options;

@@ -1,6 +1,6 @@
 /*
- * The exchange with whoever sits at the machine: questions, asked one at a time wherever they can
- * be seen, and the switch between the picture and the console's text.
+ * Prompts, shown one at a time on the screen or the console, and the switch between the picture and
+ * the console's text.
  */
 #ifndef FLIPBOOK_BOOT_DIALOG_H
 #define FLIPBOOK_BOOT_DIALOG_H

@@ -1,4 +1,4 @@
-boot_dependencies = [base, plymouth_protocol]
+boot_dependencies = [base, plymouth_protocol, cc.find_library('rt', required: false)]
 boot = declare_dependency(
 	link_with: static_library(
 		'boot',
@@ -8,8 +8,10 @@ boot = declare_dependency(
 			'console.c',
 			'dialog.c',
 			'line.c',
+			'messages.c',
 			'plymouth-server.c',
 			'switch-root.c',
+			'watchdog.c',
 		),
 		dependencies: boot_dependencies,
 	),

@@ -10,11 +10,11 @@
 #include "daemon/base/acceptor.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
-#include "daemon/boot/console.h"
+#include "daemon/boot/messages.h"
 #include "daemon/boot/switch-root.h"
 #include "plymouth/protocol.h"
 
-/* Anybody can connect to an abstract socket. Counted apart, others cannot crowd root out. */
+/* Anybody can connect to an abstract socket. Root's clients have a limit of their own. */
 #define MAX_ROOT_CLIENTS 64
 #define MAX_OTHER_CLIENTS 8
 
@@ -41,7 +41,8 @@ struct plymouth_server {
 	int fd;
 	struct acceptor *acceptor;
 	LIST_HEAD(, client) clients;
-	char message[PLYMOUTH_MAX_ARGUMENT + 1];
+	struct messages messages;
+	bool has_changed_root;
 };
 
 /* Straight from the caller's memory, so that no copy of a secret is left to wipe. */
@@ -57,7 +58,7 @@ static void send_reply(struct client *client, uint8_t type, const char *answer)
 	struct msghdr message = { .msg_iov = parts, .msg_iovlen = answer ? ARRAY_SIZE(parts) : 1 };
 	size_t size = answer ? PLYMOUTH_ANSWER_HEADER + length : 1;
 
-	/* One who does not read is hung up on, and is freed when the loop sees the end. */
+	/* A client that does not read is disconnected, and freed when the loop sees that. */
 	if (sendmsg(client->fd, &message, MSG_NOSIGNAL) != (ssize_t)size)
 		shutdown(client->fd, SHUT_RDWR);
 }
@@ -79,15 +80,6 @@ static uint8_t ask(struct client *client, enum question_kind kind, const char *t
 	return client->question ? REPLY_LATER : PLYMOUTH_NAK;
 }
 
-static void set_message(struct plymouth_server *server, const char *text)
-{
-	memcpy(server->message, text, strlen(text) + 1);
-	server->host->set_message(server->data, *text ? text : NULL);
-	/* cryptsetup reports a wrong passphrase only here. */
-	if (*text && !server->host->is_lit(server->data))
-		console_say(text);
-}
-
 static bool set_progress(struct plymouth_server *server, const char *text)
 {
 	char *end;
@@ -103,13 +95,16 @@ static bool change_root(struct plymouth_server *server, const char *path)
 {
 	struct error error;
 
+	/* Plymouth's scripts name the new root too. By then the path would lead into it again. */
+	if (server->has_changed_root)
+		return true;
 	if (!switch_root_follow(path, &error)) {
 		log_warning("%s", error.text);
 		return false;
 	}
-	/* The initramfs's last words, such as that a disk is unlocked, are never taken back. */
-	if (*server->message)
-		set_message(server, "");
+	server->has_changed_root = true;
+	/* Nothing in the initramfs hides its last message, such as that a disk is unlocked. */
+	messages_hide(&server->messages, "");
 	return true;
 }
 
@@ -118,11 +113,13 @@ static bool carry_out(struct plymouth_server *server, uint8_t type, const char *
 {
 	switch (type) {
 	case PLYMOUTH_SHOW_MESSAGE:
-		set_message(server, argument);
+		messages_show(&server->messages, argument);
 		return true;
 	case PLYMOUTH_HIDE_MESSAGE:
-		if (!*argument || strcmp(argument, server->message) == 0)
-			set_message(server, "");
+		messages_hide(&server->messages, argument);
+		return true;
+	case PLYMOUTH_STATUS:
+		messages_update_status(&server->messages, argument);
 		return true;
 	case PLYMOUTH_PROGRESS:
 		return set_progress(server, argument);
@@ -148,7 +145,6 @@ static bool carry_out(struct plymouth_server *server, uint8_t type, const char *
 		return server->host->has_active_vt(server->data);
 	/* The rest feed Plymouth's boot log, its themes and its guess at the time left. */
 	case PLYMOUTH_PING:
-	case PLYMOUTH_STATUS:
 	case PLYMOUTH_ROOT_WRITABLE:
 	case PLYMOUTH_PAUSE_PROGRESS:
 	case PLYMOUTH_RESUME_PROGRESS:
@@ -283,14 +279,16 @@ struct plymouth_server *plymouth_server_create(struct event_base *base, struct d
 {
 	struct plymouth_server *server = malloc(sizeof(*server));
 
-	if (server)
-		*server = (struct plymouth_server){
-			.base = base,
-			.dialog = dialog,
-			.host = options->host,
-			.data = options->data,
-			.fd = -1,
-		};
+	if (!server)
+		return NULL;
+	*server = (struct plymouth_server){
+		.base = base,
+		.dialog = dialog,
+		.host = options->host,
+		.data = options->data,
+		.fd = -1,
+	};
+	messages_init(&server->messages, options);
 	return server;
 }
 
@@ -299,7 +297,7 @@ void plymouth_server_destroy(struct plymouth_server *server)
 	if (!server)
 		return;
 
-	/* First, so that one who has been told of the quit finds nobody here. */
+	/* First, so that a ping fails as soon as the quit has been acknowledged. */
 	acceptor_destroy(server->acceptor);
 	if (server->fd >= 0)
 		close(server->fd);

@@ -14,7 +14,7 @@ import pytest
 from PIL import Image
 
 from paths import FLIPBOOK, FLIPBOOKD
-from vm.machine import wait_for
+from waiting import wait_for
 
 TIMEOUT = 30
 IS_ROOT = os.geteuid() == 0

@@ -9,9 +9,10 @@ from PIL import Image
 from paths import BUILD, FLIPBOOK, FLIPBOOKD
 from real_plymouth import real_client
 from splash_sandbox import IS_ROOT, TIMEOUT, Sandbox, finish, running_splash
-from vm.machine import wait_for
+from waiting import wait_for
 
 OURS = BUILD / "plymouth/plymouth"
+FSCKD = "/lib/systemd/systemd-fsckd"
 
 
 @pytest.fixture(params=["real", "ours"])
@@ -125,6 +126,9 @@ def test_the_daemon_answers_from_the_new_root(sandbox, plymouth):
     (root := sandbox.folder / "new root").mkdir()
     sandbox.run(*plymouth, "update-root-fs", f"--new-root-dir={root}/absent", status=1)
     sandbox.run(*plymouth, "update-root-fs", f"--new-root-dir={root}")
+    # Where Plymouth is installed, its scripts send the same path again.
+    (root / root.relative_to("/")).mkdir(parents=True)
+    sandbox.run(*plymouth, f"--newroot={root}")
     assert os.path.samefile(f"/proc/{sandbox.daemon.pid}/root", root)
     assert sandbox.status()["pid"] == sandbox.daemon.pid
 
@@ -144,6 +148,40 @@ def test_a_second_splash_leaves_the_socket_and_the_prompts_alone(splash):
 def test_another_user_is_refused(splash):
     splash.run("cp", OURS, "/run/plymouth-client")
     splash.run("setpriv", "--reuid=65534", "/run/plymouth-client", "quit", status=1)
+    splash.run(OURS, "--ping")
+
+
+def test_our_client_knows_the_commands_of_plymouth_24(splash):
+    splash.run(OURS, "reload")
+    splash.run(OURS, "change-mode", "--system-reset")
+
+
+@pytest.mark.skipif(not os.path.exists(FSCKD), reason="this systemd has no fsckd")
+def test_a_disk_check_shows_its_progress(splash):
+    socket = "/run/systemd/fsck.progress"
+    splash.start("systemd-socket-activate", "--listen", socket, FSCKD)
+    wait_for(lambda: splash.succeeds("test", "-S", socket), "fsckd's socket", TIMEOUT)
+
+    # Half of the first pass, which fsckd counts as 70% of a check.
+    splash.write("/run/progress", "1 50 100 /dev/sda1\n")
+    fsck = splash.start("socat", "-u", "OPEN:/run/progress,ignoreeof", f"UNIX-CONNECT:{socket}")
+    wait_for(lambda: splash.status()["progress"] == 35, "the bar", TIMEOUT)
+    assert splash.status()["message"].splitlines() == [
+        "Checking in progress on 1 disk (35.0% complete)",
+        "Press Ctrl+C to cancel all filesystem checks in progress"]
+
+    fsck.kill()
+    wait_for(lambda: splash.status()["progress"] is None, "the end of the check", TIMEOUT)
+    assert splash.status()["message"] is None
+
+
+def test_a_hung_splash_dies_and_an_idle_one_does_not(splash, sandbox):
+    sandbox.start_splash()
+    asker = sandbox.start(OURS, "ask-for-password", "--prompt=Disk:")
+    sandbox.expect("Disk:")
+    sandbox.daemon.send_signal(signal.SIGSTOP)
+    assert sandbox.daemon.wait(TIMEOUT) == -signal.SIGKILL
+    finish(asker, 1)
     splash.run(OURS, "--ping")
 
 

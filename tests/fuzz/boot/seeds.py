@@ -11,7 +11,7 @@ def step(kind, data=b""):
 
 def seeds():
     for kind in b"PUCuSDrQ*cWMmKLAa$HRV!l":
-        for text in (b"", b"42", b"shutdown"):
+        for text in (b"", b"42", b"shutdown", b"fsckd:1:4.2:a", b"fsckd-cancel-msg:a"):
             request = bytes([kind, 2, len(text) + 1]) + text + b"\0"
             yield (step(FIRST_ROOT, request) + step(SECOND_ROOT, bytes([kind, 0]))
                    + step(OTHER_USER, request) + step(KEYS, "4é\x7f\x1b[A\x1b".encode())

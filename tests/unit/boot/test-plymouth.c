@@ -142,6 +142,46 @@ static void the_new_root_clears_the_message(void **state)
 	assert_string_equal(fake.message, "");
 }
 
+static void only_the_first_new_root_is_entered(void **state)
+{
+	SEND(client, "R\2\3/r\0R\2\3/s\0");
+	EXPECT(client, ACK ACK);
+	assert_string_equal(fake.root, "/r");
+}
+
+static void send_text(uint8_t type, const char *text)
+{
+	uint8_t wire[PLYMOUTH_MAX_REQUEST];
+
+	send_bytes(client, (const char *)wire, plymouth_encode(wire, type, text));
+	EXPECT(client, ACK);
+}
+
+static void a_disk_check_feeds_the_message_and_the_bar(void **state)
+{
+	send_text(PLYMOUTH_SHOW_MESSAGE, "fsckd-cancel-msg:Strg+C");
+	send_text(PLYMOUTH_STATUS, "fsckd:2:45,3:Platte: 45,3%");
+	assert_string_equal(fake.message, "Platte: 45,3%\nStrg+C");
+	assert_true(fake.progress == 45);
+
+	send_text(PLYMOUTH_SHOW_MESSAGE, "");
+	send_text(PLYMOUTH_STATUS, "fsckd:0:100,0:0 Platten");
+	assert_string_equal(fake.message, "");
+	assert_true(fake.progress < 0);
+}
+
+static void another_status_shows_nothing(void **state)
+{
+	static const char *const others[] = { "ssh.service",  "fsckd:",       "fsckd:1:50",
+					      "fsckd:x:50:a", "fsckd:1:-5:a", "fsckd:1::a" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
+		send_text(PLYMOUTH_STATUS, others[i]);
+		assert_string_equal(fake.message, "");
+		assert_true(fake.progress == 0);
+	}
+}
+
 static void progress_is_a_percentage(void **state)
 {
 	SEND(client, "u\2\00342\0u\2\004101\0u\2\003-1\0u\2\0034x\0u\0");
@@ -235,6 +275,9 @@ int main(void)
 		TEST(only_the_shown_message_is_hidden),
 		TEST(a_message_with_no_screen_goes_to_the_console),
 		TEST(the_new_root_clears_the_message),
+		TEST(only_the_first_new_root_is_entered),
+		TEST(a_disk_check_feeds_the_message_and_the_bar),
+		TEST(another_status_shows_nothing),
 		TEST(progress_is_a_percentage),
 		TEST(an_answer_has_its_length_before_it),
 		TEST(a_client_that_leaves_takes_its_prompt_along),
