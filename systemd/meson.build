@@ -13,6 +13,7 @@ paths = {
 }
 
 install_data('sysusers.conf', rename: 'flipbook.conf', install_dir: prefix / 'lib/sysusers.d')
+meson.add_install_script('../conf/install-conf.sh', confdir, files('initramfs.conf'))
 
 # Each unit, and those that always want it. The kernel command line switches the splash on.
 units = {
@@ -41,8 +42,20 @@ foreach unit, wanted_by : units
 	endforeach
 endforeach
 
+# The generator links these in.
+foreach unit : ['plymouth-quit.service', 'plymouth-quit-wait.service']
+	configure_file(
+		input: 'units' / unit + '.in',
+		output: unit,
+		configuration: paths,
+		install_dir: pkgdatadir / 'units',
+	)
+endforeach
+
 scripts = {
+	'generator': prefix / 'lib/systemd/system-generators/flipbook-generator',
 	'splash': helperdir / 'splash',
+	'splash-drivers': helperdir / 'splash-drivers',
 	'splash-files': helperdir / 'splash-files',
 	'initramfs-plymouth': helperdir / 'initramfs-plymouth',
 	'initramfs-tools/hook': initramfsdir / 'hooks/flipbook',
