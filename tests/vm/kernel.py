@@ -16,28 +16,53 @@ UNUSED_MODULES = ["kernel/sound", "kernel/net", "kernel/drivers/net", "kernel/dr
                   *(f"drm/{name}" for name in ("amd", "i915", "nouveau", "radeon", "xe"))]
 
 
-def find_image(series, architecture):
-    """The name of a kernel's package. A release's own kernel has no series in its metapackage."""
+def find_default_image(architecture):
+    metapackage = f"linux-image-{FLAVOURS[architecture]}"
+    if image := archive(architecture).dependency(metapackage, r"linux-image-\d\S+"):
+        return image
+    raise Unavailable(f"apt offers no kernel for {architecture}")
+
+
+def find_version(series, architecture):
+    """
+    The newest that has all its packages, such as 6.12.48+deb13. The metapackages do not tell: they
+    follow the signed image, which can come days after the headers of its version were replaced.
+    """
     flavour = FLAVOURS[architecture]
-    pattern = "linux-image-" + (re.escape(f"{series}.") if series else r"\d") + r"\S+"
-    for metapackage in f"linux-image-{flavour}", f"linux-image-{series}-{flavour}":
-        if package := archive(architecture).dependency(metapackage, pattern):
-            return package
-    raise Unavailable(f"apt offers no Linux {series or 'kernel'} for {architecture}")
+    names, host_names = archive(architecture).names("linux-"), archive("amd64").names("linux-")
+    pattern = rf"^linux-headers-({re.escape(series)}\.\S+)-common$"
+    versions = [version for version in re.findall(pattern, "\n".join(names), re.M)
+                if f"linux-headers-{version}-{flavour}" in names
+                and f"linux-kbuild-{version}" in host_names
+                and find_image(f"{version}-{flavour}", names)]
+    if not versions:
+        raise Unavailable(f"apt offers no Linux {series} with headers for {architecture}")
+    return max(versions, key=lambda version: [int(part) for part in re.findall(r"\d+", version)])
+
+
+def find_image(release, names):
+    """Only an architecture with Secure Boot has the first."""
+    candidates = f"linux-image-{release}-unsigned", f"linux-image-{release}"
+    return next((name for name in candidates if name in names), None)
+
+
+def fetch_with_headers(root, series, architecture):
+    """The headers come now, since the archive drops them when a newer kernel is out."""
+    source = archive(architecture)
+    version = find_version(series, architecture)
+    release = f"{version}-{FLAVOURS[architecture]}"
+    source.unpack([find_image(release, source.names("linux-"))], root, UNUSED_MODULES)
+    source.unpack([f"linux-headers-{release}", f"linux-headers-{version}-common"], root)
+    archive("amd64").unpack([f"linux-kbuild-{version}"], root)
 
 
 def fetch(root, series, architecture):
-    """The headers come now, since the archive drops them when a newer kernel is out."""
-    source = archive(architecture)
-    image = find_image(series, architecture)
-    release = image.removeprefix("linux-image-")
     merge_usr(root)
-    source.unpack([image], root, UNUSED_MODULES)
-    output_of("depmod", "-b", root, release)
-    if release.startswith(f"{drivers.SERIES}."):
-        headers = f"linux-headers-{release}"
-        source.unpack([headers, source.dependency(headers, r"linux-headers-\S+-common")], root)
-        archive("amd64").unpack([source.dependency(headers, r"linux-kbuild-\S+")], root)
+    if series:
+        fetch_with_headers(root, series, architecture)
+    else:
+        archive(architecture).unpack([find_default_image(architecture)], root, UNUSED_MODULES)
+    output_of("depmod", "-b", root, next(root.glob("lib/modules/*")).name)
 
 
 class Kernel:

@@ -55,6 +55,9 @@ class Archive:
         # A third-party source may be unreachable. A download fails later if that matters.
         subprocess.run(["apt-get", "-qq", *self._options, "update"])
 
+    def names(self, prefix):
+        return set(output_of("apt-cache", *self._options, "pkgnames", prefix).split())
+
     def dependency(self, package, pattern):
         """The first package that `package` depends on and that matches, or None."""
         listing = subprocess.run(["apt-cache", *self._options, "depends", package], text=True,
