@@ -2,6 +2,7 @@ cli_sources += files(
 	'connection.c',
 	'fields.c',
 	'metrics.c',
+	'outputs-verbose.c',
 	'outputs.c',
 	'remote.c',
 	'request.c',

@@ -47,6 +47,10 @@ static void print_connector(const cJSON *connector)
 			print_escaped(", %s", text);
 	}
 	print_verdict(connector);
+	if (field_text(connector, "fallback", NULL)) {
+		print_escaped("    fallback: %s", field_text(connector, "fallback", ""));
+		putchar('\n');
+	}
 	print_modes(field(connector, "modes"));
 }
 
@@ -55,6 +59,7 @@ void report_outputs(const cJSON *reply)
 	const cJSON *devices = field(reply, "devices");
 	const cJSON *device, *connector;
 
+	report_versions(field(reply, "versions"));
 	cJSON_ArrayForEach(device, devices) {
 		const char *backend = field_text(device, "backend", "?");
 		const char *path = field_text(device, "path", backend);
@@ -68,6 +73,7 @@ void report_outputs(const cJSON *reply)
 		print_verdict(device);
 		cJSON_ArrayForEach(connector, field(device, "connectors"))
 			print_connector(connector);
+		report_device_details(device);
 	}
 	if (cJSON_GetArraySize(devices) == 0)
 		puts("No display was found: no card in /dev/dri and no /dev/fb*. Is its driver "

@@ -12,6 +12,10 @@ void report_metrics(const cJSON *reply);
 void report_outputs(const cJSON *reply);
 void report_schedule(const cJSON *reply);
 
+/* The parts of report_outputs() that print nothing unless the reply is verbose. */
+void report_versions(const cJSON *versions);
+void report_device_details(const cJSON *device);
+
 /* The daemon may be of another version, so a field can be missing or of another type. */
 const cJSON *field(const cJSON *object, const char *key);
 const char *field_text(const cJSON *object, const char *key, const char *fallback);

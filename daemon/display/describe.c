@@ -58,7 +58,13 @@ cJSON *describe_device(cJSON *devices, const struct device_description *device)
 	json_add_text(object, "driver", device->driver);
 	json_add(object, "used", cJSON_CreateBool(device->used));
 	json_add_text(object, "reason", device->reason);
-	return json_add(object, "connectors", cJSON_CreateArray());
+
+	cJSON *connectors = json_add(object, "connectors", cJSON_CreateArray());
+	if (device->refused)
+		json_add(object, "refused", device->refused);
+	if (device->details)
+		json_add(object, "details", device->details);
+	return connectors;
 }
 
 static const char *output_condition(const struct output *output)

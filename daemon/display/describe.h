@@ -9,6 +9,7 @@
 struct device_description {
 	const char *path, *backend, *driver, *reason;
 	bool used;
+	cJSON *refused, *details; /* for --verbose, or NULL; describe_device() owns them */
 };
 
 struct connector_description {

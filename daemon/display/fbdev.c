@@ -7,6 +7,7 @@
 #include "common/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/display/describe.h"
+#include "daemon/display/fbdev-inspect.h"
 #include "daemon/display/firmware.h"
 
 static struct mode mode_of(const struct fbdev *fbdev)
@@ -168,4 +169,5 @@ const struct node_type fbdev_type = {
 	.leave = fbdev_leave,
 	.close = fbdev_close,
 	.describe = fbdev_describe,
+	.inspect = fbdev_inspect,
 };

@@ -92,6 +92,8 @@ void node_list_describe(const struct node_list *list, const char *away, cJSON *d
 			.used = node->state == NODE_IN_USE,
 		};
 
+		if (verbose)
+			node->type->inspect(node, &device);
 		node->type->describe(node, describe_device(devices, &device));
 	}
 }

@@ -19,6 +19,7 @@ enum node_state {
 	NODE_FAILED,   /* tried for a while after each hotplug event */
 };
 
+struct device_description;
 struct node;
 
 struct node_type {
@@ -37,6 +38,8 @@ struct node_type {
 	/* Removes the outputs and closes the device. */
 	void (*close)(struct node *node);
 	void (*describe)(const struct node *node, cJSON *connectors);
+	/* Fills in what `outputs --verbose` adds. Never opens the device. */
+	void (*inspect)(const struct node *node, struct device_description *device);
 };
 
 extern const struct node_type card_type, fbdev_type;

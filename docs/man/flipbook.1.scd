@@ -115,6 +115,11 @@ alone.
 
 *outputs* [*--verbose*]
 	List cards, connectors and modes, and why each is used or not.
+	*--verbose* adds all that a bug report about a display needs: the versions
+	of flipbookd, the kernel and libdrm; each device's driver, CRTCs, planes,
+	formats and properties; and the last requests that a driver refused, with
+	their errors. It includes each monitor's EDID, which can hold a serial
+	number.
 
 *schedule* †
 	Show what will play, and when the screen is off, over the next week.

@@ -158,6 +158,29 @@ def test_outputs_says_why_a_connector_is_dark(run, tmp_path):
             "  DP-1, connected: not used (enabled = no)"]
 
 
+def test_outputs_verbose_lists_refusals_and_keeps_a_drivers_text_as_text(run, tmp_path):
+    refusal = {"request": "test", "connector": "DP-1", "crtc": 40, "plane": 31, "count": 2,
+               "mode": "3840x2160@60", "format": "XRGB8888", "error": "Invalid argument",
+               "seconds_ago": 7}
+    plane = {"id": 31, "formats": ["XR24"] * 14, "properties": {"\x1b[2J": "a\nb", "CTM": None}}
+    device = {"path": "/dev/dri/card0", "backend": "drm", "refused": [refusal],
+              "connectors": [{"name": "DP-1", "used": True, "fallback": "the driver refuses it"}],
+              "details": {"planes": [plane], "properties": [1]}}
+    with stand_in(tmp_path / "socket", {"devices": [device]}):
+        lines = run("outputs", "--verbose").stdout.splitlines()
+    assert lines[2:] == [
+        "    fallback: the driver refuses it",
+        "  refused:",
+        "    7 s ago, DP-1, test, CRTC 40, plane 31, 3840x2160@60, XRGB8888: Invalid argument"
+        " (2 times)",
+        "  ?: 1",
+        "  plane 31",
+        "    formats:" + " XR24" * 13,
+        "         XR24",
+        r"    \x1b[2J: a\x0ab",
+        "    CTM: none"]
+
+
 def test_output_that_cannot_be_written_is_a_failure(run):
     with open("/dev/full", "w") as full:
         assert "No space left" in run("--help", stdout=full, status=1).stderr

@@ -9,7 +9,9 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
+#include "daemon/display/describe.h"
 #include "daemon/display/kms/head.h"
+#include "daemon/display/kms/inspect.h"
 #include "daemon/display/kms/keep.h"
 #include "daemon/display/kms/look.h"
 
@@ -110,6 +112,8 @@ static void card_close(struct node *node)
 	heads_destroy(card);
 	layout_destroy(card->layout);
 	card->layout = NULL;
+	cJSON_Delete(card->last_details);
+	card->last_details = NULL;
 	card->failure = 0;
 	card->dormant = false;
 	node->unsettled = false;
@@ -230,6 +234,8 @@ static void settle_failure(struct card *card)
  */
 static void make_dormant(struct card *card)
 {
+	cJSON_Delete(card->last_details);
+	card->last_details = inspect_card(card->node.fd, card->layout);
 	stop_work(card);
 	drop_master(card);
 	close_device(card);
@@ -326,6 +332,20 @@ static void card_describe(const struct node *node, cJSON *connectors)
 	heads_describe((const struct card *)node, connectors);
 }
 
+static void card_inspect(const struct node *node, struct device_description *device)
+{
+	const struct card *card = (const struct card *)node;
+
+	device->refused = refusals_describe(&card->refusals);
+	/* A probe holds locks that the reading of properties would wait for. */
+	if (node->fd >= 0 && card->layout && !card->job)
+		device->details = inspect_card(node->fd, card->layout);
+	else if (node->fd < 0 && card->last_details)
+		device->details = cJSON_Duplicate(card->last_details, true);
+	else
+		device->details = cJSON_CreateNull();
+}
+
 const struct node_type card_type = {
 	.backend = "drm",
 	.size = sizeof(struct card),
@@ -336,4 +356,5 @@ const struct node_type card_type = {
 	.count_shown = card_count_shown,
 	.close = card_close,
 	.describe = card_describe,
+	.inspect = card_inspect,
 };

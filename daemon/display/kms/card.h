@@ -34,6 +34,7 @@ struct card {
 	bool searching; /* a head has more choices to try */
 
 	struct refusals refusals;
+	cJSON *last_details; /* from inspect_card(), as it became dormant */
 };
 
 /* For an errno that means the card is gone or no longer ours. Acted on from the loop. */

@@ -98,6 +98,24 @@ static void drop_master(void)
 		fake_turn_off(&fake.crtcs[i]);
 }
 
+static void give_text(char *buffer, __kernel_size_t *room, const char *text)
+{
+	if (buffer)
+		strncpy(buffer, text, *room);
+	*room = strlen(text);
+}
+
+static int get_version(struct drm_version *version)
+{
+	version->version_major = 1;
+	version->version_minor = 2;
+	version->version_patchlevel = 3;
+	give_text(version->name, &version->name_len, "fake");
+	give_text(version->date, &version->date_len, "0");
+	give_text(version->desc, &version->desc_len, "not UTF-8: \xff");
+	return 0;
+}
+
 static int answer_client(unsigned long request, void *argument)
 {
 	switch (request) {
@@ -118,7 +136,7 @@ static int answer_client(unsigned long request, void *argument)
 		drop_master();
 		return 0;
 	case DRM_IOCTL_VERSION:
-		return 0;
+		return get_version(argument);
 	default:
 		return NOT_ANSWERED;
 	}

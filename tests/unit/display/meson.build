@@ -17,6 +17,7 @@ foreach name, rig : {
 	'monitors': kms_rig,
 	'search': kms_rig,
 	'terminal': {'sources': files('viewer.c')},
+	'verbose': kms_rig,
 }
 	test(
 		name,

@@ -110,13 +110,23 @@ bool viewer_is_asleep(void)
 	       !event_base_get_num_events(viewer.base, EVENT_BASE_COUNT_ACTIVE);
 }
 
-bool viewer_describes(const char *text)
+static bool describes(const char *text, bool verbose)
 {
-	cJSON *devices = display_describe(viewer.display, false);
+	cJSON *devices = display_describe(viewer.display, verbose);
 	char *printed = cJSON_PrintUnformatted(devices);
 	bool found = strstr(printed, text);
 
 	free(printed);
 	cJSON_Delete(devices);
 	return found;
+}
+
+bool viewer_describes(const char *text)
+{
+	return describes(text, false);
+}
+
+bool viewer_describes_verbosely(const char *text)
+{
+	return describes(text, true);
 }

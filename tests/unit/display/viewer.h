@@ -40,6 +40,7 @@ bool viewer_is_asleep(void);
 
 /* Whether display_describe() has this text anywhere. */
 bool viewer_describes(const char *text);
+bool viewer_describes_verbosely(const char *text);
 
 #define run_until(condition)                                                                       \
 	for (int64_t give_up = clock_now() + 30 * SECOND; !(condition); viewer_turn())             \
