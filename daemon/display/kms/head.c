@@ -108,12 +108,21 @@ static void search_again(struct card *card, struct head *head)
 	head->search.expected_size = expected_size;
 }
 
+/* The kernel refuses to move a plane straight from one CRTC to another, so we follow that too. */
+static bool is_rerouted(const struct layout *layout, const struct route *route)
+{
+	const struct connector *connector = layout_connector(layout, route->connector_id);
+	const struct plane *plane = layout_plane(layout, route->plane.id);
+
+	return (connector->crtc_id && connector->crtc_id != route->crtc.id) ||
+	       (plane && plane->crtc_id && plane->crtc_id != route->crtc.id);
+}
+
 static void review_pipe(struct card *card, struct head *head)
 {
 	const struct connector *connector = connector_of(card, head);
 	struct pipe *pipe = head->pipe;
-	bool rerouted =
-		card->retaken && connector->crtc_id && connector->crtc_id != pipe->route.crtc.id;
+	bool rerouted = card->retaken && is_rerouted(card->layout, &pipe->route);
 
 	if (pipe->refusal) {
 		kms_search_reject(&head->search, pipe);

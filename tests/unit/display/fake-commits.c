@@ -108,6 +108,16 @@ static void proposal_init(struct proposal *next)
 	}
 }
 
+/* The kernel's rule: a plane goes to another CRTC only after a commit in which it is off. */
+static bool is_on_another_crtc(int plane, int crtc)
+{
+	for (int i = 0; i < FAKE_CRTCS; i++) {
+		if (i != crtc && fake.crtcs[i].fb_id && fake_primary_of(i) == plane)
+			return true;
+	}
+	return false;
+}
+
 /* Gives each CRTC the framebuffer of the primary plane that is on it. */
 static int attach_primaries(struct proposal *next)
 {
@@ -119,7 +129,8 @@ static int attach_primaries(struct proposal *next)
 
 		if (!next->primaries[plane].crtc_id)
 			continue;
-		if (crtc->fb_id || (plane != index && !fake.shares_primaries))
+		if (crtc->fb_id || (plane != index && !fake.shares_primaries) ||
+		    is_on_another_crtc(plane, index))
 			return EINVAL;
 		crtc->fb_id = next->primaries[plane].fb_id;
 		crtc->plane_offset = (plane + FAKE_CRTCS - index) % FAKE_CRTCS;
@@ -275,6 +286,8 @@ static int set_crtc(const struct drm_mode_crtc *request)
 	int index = INDEX_OF(request->crtc_id), failure = check_commit();
 	struct fake_card next = fake;
 
+	if (request->fb_id && is_on_another_crtc(index, index))
+		return EINVAL;
 	for (int i = 0; i < FAKE_CONNECTORS; i++) {
 		if (next.connectors[i].crtc == &fake.crtcs[index])
 			next.connectors[i].crtc = NULL;

@@ -110,6 +110,28 @@ static void a_picture_on_the_second_crtc_is_kept_where_any_plane_would_fit(void 
 	assert_true(holder.started);
 }
 
+static void primary_planes_that_another_master_has_swapped_are_followed(void **state)
+{
+	struct fake_connector *other = fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort);
+
+	monitor->possible_crtcs = 1;
+	other->possible_crtcs = 2;
+	fake.shares_primaries = true;
+	rig_light(2);
+
+	display_release(viewer.display);
+	light_by_firmware(monitor, 0, 0);
+	light_by_firmware(other, 1, 0);
+	monitor->crtc->plane_offset = 1;
+	other->crtc->plane_offset = FAKE_CRTCS - 1;
+	display_acquire(viewer.display);
+	run_until(viewer.presented >= 4);
+	assert_false(viewer_describes("RGB565"));
+	assert_true(viewer_describes("atomic flips"));
+	assert_true(viewer_describes_verbosely("\"refused\":[]"));
+	assert_int_equal(monitor->crtc->full_modesets + other->crtc->full_modesets, 0);
+}
+
 static void a_driver_that_turns_off_without_a_master_is_lit_again_and_not_held(void **state)
 {
 	fake.turns_off_without_master = true;
@@ -179,6 +201,7 @@ int main(void)
 		rig_test(the_holder_gets_only_the_buffer_that_is_shown),
 		rig_test(a_picture_on_the_primary_plane_of_another_crtc_is_kept),
 		rig_test(a_picture_on_the_second_crtc_is_kept_where_any_plane_would_fit),
+		rig_test(primary_planes_that_another_master_has_swapped_are_followed),
 		rig_test(a_driver_that_turns_off_without_a_master_is_lit_again_and_not_held),
 		rig_test(a_card_with_no_monitor_is_closed_until_a_uevent),
 		rig_test(a_card_that_only_renders_is_opened_once),
