@@ -59,6 +59,7 @@ threads = dependency('threads')
 
 subdir('codec')
 subdir('common')
+subdir('media')
 subdir('plymouth')
 subdir('daemon')
 subdir('cli')

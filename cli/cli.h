@@ -56,13 +56,18 @@ typedef bool save_writer(FILE *stream, const void *data, struct error *error);
 bool save_with(const char *path, save_writer *writer, const void *data, struct error *error);
 bool save_bytes(const char *path, const void *data, size_t size, struct error *error);
 
+#define STDIN_NAME "(standard input)"
+
+/* Standard input as a regular file; a pipe is copied into memory. -1 on failure. */
+int stdin_open(struct error *error);
+
 /* Rows of R, G, B and perhaps A bytes, with no padding. */
-struct picture {
+struct bitmap {
 	const uint8_t *pixels;
 	int width, height;
 	bool has_alpha;
 };
 
-bool save_png(const char *path, const struct picture *picture, struct error *error);
+bool save_png(const char *path, const struct bitmap *picture, struct error *error);
 
 #endif

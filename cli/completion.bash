@@ -1,28 +1,24 @@
 # Bash completion for flipbook and flipbookd.
 #
-# Subcommands and options are read from --help. File names are left to readline, which quotes them
-# rightly, and the daemon is never asked, since that could start it.
+# Subcommands, options, their values and the conf's keys are read from --help. File names are left
+# to readline, which quotes them correctly. The daemon is never asked, since that could start it.
 
 # Offers those of the arguments that start with the word at the cursor.
 _flipbook_offer() {
 	local candidate
 	for candidate; do
-		[[ $candidate == "$current"* ]] && COMPREPLY+=("$candidate")
+		[[ $candidate == "$current"* && " ${COMPREPLY[*]} " != *" $candidate "* ]] &&
+			COMPREPLY+=("$candidate")
 	done
 }
 
-# _flipbook_offer_from_help PATTERN [SUBCOMMAND]: offers what the pattern's group matches.
-_flipbook_offer_from_help() {
-	local text
-	text=$("$program" "${@:2}" --help 2>/dev/null)
+# _flipbook_offer_matches PATTERN TEXT: offers each match of the pattern's group.
+_flipbook_offer_matches() {
+	local text=$2
 	while [[ $text =~ $1 ]]; do
 		_flipbook_offer "${BASH_REMATCH[1]}"
 		text=${text#*"${BASH_REMATCH[0]}"}
 	done
-}
-
-_flipbook_offer_files() {
-	compopt -o default 2>/dev/null
 }
 
 _flipbook_offer_outputs() {
@@ -34,69 +30,58 @@ _flipbook_offer_outputs() {
 
 _flipbook_offer_keys() {
 	if [[ $current == = || $previous == = ]]; then
-		_flipbook_offer_files
+		compopt -o default 2>/dev/null
 		return
 	fi
 	compopt -o nospace 2>/dev/null
-	_flipbook_offer \
-		animation.{file,intro,outro,shutdown,loop,speed,rendering}= \
-		animation.{minimum-time,finish,quit-timeout}= \
-		display.{device,vt,enabled,mode,scale,filter,align,margin,offset}= \
-		display.{rotate,background,crop,playlist}= \
-		overlay.{font,font-size,align,margin,text-color,panel-color}= \
-		overlay.bar-{color,background,width,height}= \
-		output. playlist. power.on= control.{socket,group}=
+	_flipbook_offer_matches $'\n''  ([a-z]+\.([a-z-]+=)?)' "$("${program%d}" set --help 2>/dev/null)"
 }
 
-# Fails unless the word at the cursor is an option's value.
-_flipbook_offer_value() {
-	case $previous in
-	--socket | --config | --png) _flipbook_offer_files ;;
-	--output) _flipbook_offer_outputs ;;
-	--rendering) _flipbook_offer browser spec ;;
-	--display) _flipbook_offer auto drm fbdev terminal virtual:1920x1080 ;;
-	--loop) _flipbook_offer forever ;;
-	--set) _flipbook_offer_keys ;;
-	--for | --speed | --delay | --comment) ;;
-	*) return 1 ;;
-	esac
-	return 0
+# Offers what fits a piece of a usage line, such as "on|off" or "[FILE|FOLDER]...".
+_flipbook_offer_for() {
+	local word words
+	IFS='[]| ' read -ra words <<<"$1"
+	for word in "${words[@]}"; do
+		case $word in
+		[a-z]*) _flipbook_offer "${word%%:*}" ;;
+		FILE* | FOLDER* | PATH | IN) compopt -o default 2>/dev/null ;;
+		NAME) _flipbook_offer_outputs ;;
+		SECTION.*) _flipbook_offer_keys ;;
+		esac
+	done
+}
+
+# Offers an option's value, an option or an argument, by the text of a --help.
+_flipbook_offer_from_help() {
+	local value=$'\n'"  $previous ([^ "$'\n'"]+)"
+	if [[ $previous =~ ^--[a-z-]+$ && $1 =~ $value ]]; then
+		_flipbook_offer_for "${BASH_REMATCH[1]}"
+	elif [[ $current == -* ]]; then
+		_flipbook_offer_matches '(--[a-z][a-z-]*)' "$1"
+	elif [[ $1 =~ ^usage:\ [a-z]+\ \[OPTION\]\.\.\.\ SUBCOMMAND ]]; then
+		_flipbook_offer_matches $'\n''  ([a-z][a-z-]*)' "$1"
+	elif [[ $1 =~ ^usage:[a-z\ -]*\ ([^$'\n']*) ]]; then
+		_flipbook_offer_for "${BASH_REMATCH[1]}"
+	fi
 }
 
 _flipbook() {
 	local program=${1/#\~\//$HOME/} current=$2 previous=$3 subcommand='' i
-	local option='(--[a-z][a-z-]*)' listed=$'\n''  ([a-z][a-z-]*)'
 	COMPREPLY=()
-	_flipbook_offer_value && return
-
 	for ((i = 1; i < COMP_CWORD && ${#subcommand} == 0; i++)); do
 		case ${COMP_WORDS[i - 1]},${COMP_WORDS[i]} in
 		--socket,* | =,* | *,-* | *,help) ;;
 		*) subcommand=${COMP_WORDS[i]} ;;
 		esac
 	done
-
-	case $subcommand,$current in
-	*,-*) _flipbook_offer_from_help "$option" ${subcommand:+"$subcommand"} ;;
-	,*) _flipbook_offer_from_help "$listed" ;;
-	power,*) _flipbook_offer on off ;;
-	set,*) _flipbook_offer_keys ;;
-	play,* | screenshot,* | info,* | check,* | frames,* | rewrite,* | install-splash,*)
-		_flipbook_offer_files
-		;;
-	esac
+	_flipbook_offer_from_help "$("$program" ${subcommand:+"$subcommand"} --help 2>/dev/null)"
 	return 0
 }
 
 _flipbookd() {
 	local program=${1/#\~\//$HOME/} current=$2 previous=$3
 	COMPREPLY=()
-	_flipbook_offer_value && return
-
-	case $current in
-	-*) _flipbook_offer_from_help '(--[a-z][a-z-]*)' ;;
-	*) _flipbook_offer_files ;;
-	esac
+	_flipbook_offer_from_help "$("$program" --help 2>/dev/null)"
 	return 0
 }
 

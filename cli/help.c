@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/spelling.h"
+#include "daemon/config/config.h"
 
 #define SUMMARY_COLUMN 30
 
@@ -79,6 +80,10 @@ void help_print_command(const struct command *command)
 				  flag->summary);
 	}
 	print_socket_flags(stdout);
+	if (command == &commands[COMMAND_SET]) {
+		puts("\nKeys:");
+		config_print_keys(stdout);
+	}
 }
 
 void help_print_subcommand(const struct subcommand *subcommand)

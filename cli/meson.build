@@ -1,4 +1,4 @@
-cli_sources = files('help.c', 'main.c', 'png.c', 'print.c', 'save.c')
+cli_sources = files('help.c', 'main.c', 'png.c', 'print.c', 'save.c', 'stdin.c')
 subdir('files')
 subdir('remote')
 subdir('splash')
@@ -6,7 +6,7 @@ subdir('splash')
 flipbook = executable(
 	'flipbook',
 	cli_sources,
-	dependencies: [common, gif, dependency('libpng', include_type: 'system'), libm],
+	dependencies: [config, media, dependency('libpng', include_type: 'system'), libm],
 	install: true,
 )
 

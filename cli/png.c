@@ -6,7 +6,7 @@
 
 static bool write_png(FILE *stream, const void *data, struct error *error)
 {
-	const struct picture *picture = data;
+	const struct bitmap *picture = data;
 	png_image image = {
 		.version = PNG_IMAGE_VERSION,
 		.width = (png_uint_32)picture->width,
@@ -20,7 +20,7 @@ static bool write_png(FILE *stream, const void *data, struct error *error)
 	return error_set(error, "%s", ferror(stream) ? strerror(errno) : image.message);
 }
 
-bool save_png(const char *path, const struct picture *picture, struct error *error)
+bool save_png(const char *path, const struct bitmap *picture, struct error *error)
 {
 	return save_with(path, write_png, picture, error);
 }

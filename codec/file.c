@@ -90,8 +90,8 @@ static enum fgif_status check_start(const uint8_t *data, size_t size, struct fgi
 		return failure_not_gif(error, data, size);
 	if (size > FGIF_MAX_FILE_SIZE)
 		return failure_set(error, FGIF_TOO_LARGE, FGIF_MAX_FILE_SIZE,
-				   "too large: the file has %zu bytes, past the limit of 1 GiB",
-				   size);
+				   "too large: the file has %zu bytes, past the limit of %d GiB",
+				   size, FGIF_MAX_FILE_SIZE >> 30);
 	return FGIF_OK;
 }
 

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MIB ((size_t)1 << 20)
+#include "common/text.h"
 
 static bool check_regular(const struct stat *status, struct error *error)
 {
@@ -28,10 +28,8 @@ static bool check_size(off_t size, size_t limit, struct error *error)
 		return true;
 
 	errno = EFBIG;
-
-	bool in_gib = limit >= 1024 * MIB;
-	return error_set(error, "is %lld bytes long, past the limit of %zu %s", (long long)size,
-			 limit / MIB / (in_gib ? 1024 : 1), in_gib ? "GiB" : "MiB");
+	return error_set(error, "is %lld bytes long, past the limit of %s", (long long)size,
+			 text_size(limit).text);
 }
 
 int file_open(const char *path, struct error *error)

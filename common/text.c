@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "common/macros.h"
+
 /* Four bytes, each escaped, and a NUL. */
 #define ESCAPED_CHARACTER_SIZE 17
 
@@ -82,4 +84,16 @@ void text_print(FILE *stream, const char *text, size_t length)
 
 		fwrite(character, 1, escape_next(&text, end, character), stream);
 	}
+}
+
+struct size_text text_size(uint64_t bytes)
+{
+	static const char *const units[] = { "bytes", "KiB", "MiB", "GiB" };
+	struct size_text size;
+	size_t unit = 0;
+
+	for (; unit + 1 < ARRAY_SIZE(units) && bytes && bytes % 1024 == 0; unit++)
+		bytes /= 1024;
+	snprintf(size.text, sizeof(size.text), "%llu %s", (unsigned long long)bytes, units[unit]);
+	return size;
 }

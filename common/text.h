@@ -24,4 +24,11 @@ char *text_escape(char *out, size_t size, const char *text);
 /* Prints `length` bytes, escaped in the same way. */
 void text_print(FILE *stream, const char *text, size_t length);
 
+struct size_text {
+	char text[32];
+};
+
+/* A limit in the largest unit that divides it, such as "64 KiB". */
+struct size_text text_size(uint64_t bytes);
+
 #endif

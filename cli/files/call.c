@@ -5,9 +5,9 @@
 static bool take_rendering(struct call *call, const char *value, struct error *error)
 {
 	if (strcmp(value, "spec") == 0)
-		call->rendering = FGIF_RENDERING_SPEC;
+		call->rendering = RENDERING_SPEC;
 	else if (strcmp(value, "browser") == 0)
-		call->rendering = FGIF_RENDERING_BROWSER;
+		call->rendering = RENDERING_BROWSER;
 	else
 		return error_set(error, "browser or spec");
 	return true;
@@ -37,7 +37,7 @@ static bool parse_flags(struct call *call, const struct syntax *syntax, void *co
 bool call_parse(struct call *call, const struct syntax *syntax, void *context, int argc,
 		char **argv, struct error *error)
 {
-	*call = (struct call){ FGIF_RENDERING_BROWSER };
+	*call = (struct call){ RENDERING_BROWSER };
 	if (parse_flags(call, syntax, context, argc, argv, error)) {
 		call->files = argv + optind;
 		call->file_count = argc - optind;

@@ -15,21 +15,21 @@ struct verdict {
 
 static bool decode_all(const struct input *input, size_t *frames, struct error *error)
 {
-	struct fgif_decoder *decoder = fgif_decoder_create(input->file);
-	struct fgif_error damage = input->info->damage;
 	struct progress progress = { "Checking" };
-	size_t count = input->info->frame_count;
+	size_t count = input->info->frames;
 
-	if (!decoder)
-		return error_no_memory(error);
-	while (*frames < count && fgif_decoder_seek(decoder, *frames, SIZE_MAX, &damage) == FGIF_OK)
+	if (!media_start(input->media, error))
+		return false;
+	while (*frames < count && media_seek_and_wait(input->media, *frames, error))
 		progress_show(&progress, (double)++*frames / (double)count);
 	progress_finish(&progress);
+	if (*frames == count)
+		return !input->info->damage || error_set(error, "%s", input->info->damage);
+
 	/* A first frame that is cut short plays, if it has drawn anything. */
-	if (!*frames && fgif_decoder_take_damage(decoder).width)
+	if (!*frames && !rect_empty(media_take_damage(input->media)))
 		*frames = 1;
-	fgif_decoder_destroy(decoder);
-	return damage.status == FGIF_OK || error_set(error, "%s", damage.text);
+	return false;
 }
 
 static const char *result_name(const struct verdict *verdict)
@@ -102,7 +102,7 @@ enum exit_status run_check(const struct cli_options *options, int argc, char **a
 		return fail(options, STATUS_WRONG_CALL, error.text);
 	heap_use_huge_pages();
 
-	struct input input = { .options.rendering = call.rendering };
+	struct input input = { .rendering = call.rendering };
 	enum exit_status status = STATUS_DONE;
 
 	for (int i = 0; i < call.file_count; i++)

@@ -2,11 +2,11 @@
 #ifndef FLIPBOOK_CLI_FILES_FILES_H
 #define FLIPBOOK_CLI_FILES_FILES_H
 
-#include <flipbook/gif.h>
 #include <getopt.h>
 
 #include "cli/cli.h"
 #include "common/file.h"
+#include "media/gif.h"
 
 enum exit_status run_info(const struct cli_options *options, int argc, char **argv);
 enum exit_status run_check(const struct cli_options *options, int argc, char **argv);
@@ -24,7 +24,7 @@ struct syntax {
 #define RENDERING_FLAG "rendering", required_argument, NULL, 'r'
 
 struct call {
-	enum fgif_rendering rendering;
+	enum rendering rendering;
 	char **files;
 	int file_count;
 };
@@ -34,13 +34,15 @@ bool call_parse(struct call *call, const struct syntax *syntax, void *context, i
 
 /* Reads files one after another. In spec rendering each hands its palette on to the next. */
 struct input {
-	struct fgif_options options;
+	enum rendering rendering;
+	bool verify;
 	struct fgif_palette carried;
 
 	const char *name;
-	struct bytes bytes;
-	struct fgif_file *file;
-	const struct fgif_info *info;
+	struct media *media;
+	const struct media_info *info;
+	const struct fgif_file *gif; /* for what only a GIF has */
+	size_t gif_size;
 };
 
 /* "-" is stdin. Prints the file's warning, if any. The error gives the cause alone. */

@@ -25,7 +25,7 @@ static bool take_flag(void *context, int flag, const char *value, struct error *
 	return flag == 'w' || *value || error_set(error, "the name of a folder");
 }
 
-static void update_rgba(uint8_t *rgba, const uint32_t *canvas, int width, struct fgif_rect damage)
+static void update_rgba(uint8_t *rgba, const uint32_t *canvas, int width, struct rect damage)
 {
 	for (int y = damage.y; y < damage.y + damage.height; y++) {
 		size_t start = (size_t)y * (size_t)width + (size_t)damage.x;
@@ -53,7 +53,7 @@ static bool make_parents(char *path, struct error *error)
 }
 
 /* The names of a file's `count` frames have as many digits as it takes to sort them. */
-static bool write_png(const struct export *export, const struct picture *picture, size_t count,
+static bool write_png(const struct export *export, const struct bitmap *picture, size_t count,
 		      struct error *error)
 {
 	int digits = MAX(4, snprintf(NULL, 0, "%zu", count - 1));
@@ -68,7 +68,7 @@ static bool write_png(const struct export *export, const struct picture *picture
 	return ok;
 }
 
-static bool write_raw(const struct picture *picture, struct error *error)
+static bool write_raw(const struct bitmap *picture, struct error *error)
 {
 	size_t size = 4 * (size_t)picture->width * (size_t)picture->height;
 
@@ -78,24 +78,25 @@ static bool write_raw(const struct picture *picture, struct error *error)
 
 static bool write_frames(struct export *export, const struct input *input, struct error *error)
 {
-	const struct fgif_info *info = input->info;
-	struct fgif_decoder *decoder = fgif_decoder_create(input->file);
+	const struct media_info *info = input->info;
 	uint8_t *rgba = malloc(4 * (size_t)info->width * (size_t)info->height + 1);
-	struct picture picture = { rgba, info->width, info->height, .has_alpha = true };
+	struct bitmap picture = { rgba, info->width, info->height, .has_alpha = true };
 	struct progress progress = { "Writing frames" };
-	bool ok = (decoder && rgba) || error_no_memory(error);
+	bool ok = rgba ? media_start(input->media, error) : error_no_memory(error);
 
-	for (size_t index = 0; ok && index < info->frame_count; index++, export->written++) {
-		progress_show(&progress, (double)index / (double)info->frame_count);
-		fgif_decoder_seek(decoder, index, SIZE_MAX, NULL);
-		update_rgba(rgba, fgif_decoder_canvas(decoder), info->width,
-			    fgif_decoder_take_damage(decoder));
+	for (size_t index = 0; ok && index < info->frames; index++, export->written++) {
+		progress_show(&progress, (double)index / (double)info->frames);
+		if (!media_seek_and_wait(input->media, index, error)) {
+			ok = error_set(error, "%s: %s", input->name, error->text);
+			break;
+		}
+		update_rgba(rgba, media_picture(input->media).pixels, info->width,
+			    media_take_damage(input->media));
 		ok = (!export->raw || write_raw(&picture, error)) &&
-		     (!export->folder || write_png(export, &picture, info->frame_count, error));
+		     (!export->folder || write_png(export, &picture, info->frames, error));
 	}
 	progress_finish(&progress);
 	free(rgba);
-	fgif_decoder_destroy(decoder);
 	return ok;
 }
 
@@ -106,8 +107,7 @@ static bool export_file(struct export *export, struct input *input, const char *
 		return error_set(error, "%s: %s", input->name, error->text);
 	if (!write_frames(export, input, error))
 		return false;
-	return input->info->damage.status == FGIF_OK ||
-	       error_set(error, "%s: %s", input->name, input->info->damage.text);
+	return !input->info->damage || error_set(error, "%s: %s", input->name, input->info->damage);
 }
 
 enum exit_status run_frames(const struct cli_options *options, int argc, char **argv)
@@ -134,7 +134,7 @@ enum exit_status run_frames(const struct cli_options *options, int argc, char **
 
 	/* JSON has no place among the pixels. */
 	struct cli_options reporting = { .json = options->json && !export.raw };
-	struct input input = { .options = { .rendering = call.rendering, .verify = true } };
+	struct input input = { .rendering = call.rendering, .verify = true };
 	bool ok = true;
 
 	for (int i = 0; ok && i < call.file_count; i++) {

@@ -63,15 +63,15 @@ static void print_palette(const struct fgif_color_table *table)
 
 static bool print_head(const struct input *input)
 {
-	const struct fgif_info *info = input->info;
+	const struct media_info *info = input->info;
 	struct fgif_screen screen = info_screen(input);
 
 	if (!print_string("{\"ok\":true,\"file\":", input->name, strlen(input->name)) ||
 	    !print_string(",\"version\":", screen.version, 3))
 		return false;
-	printf(",\"size\":%zu,\"width\":%d,\"height\":%d,\"plays\":%u", input->bytes.size,
+	printf(",\"size\":%zu,\"width\":%d,\"height\":%d,\"plays\":%u", input->gif_size,
 	       info->width, info->height, info->plays);
-	printf(",\"still\":%s,\"duration_ms\":%" PRIu64, boolean(info->frame_count == 1),
+	printf(",\"still\":%s,\"duration_ms\":%" PRIu64, boolean(info->frames == 1),
 	       info_duration_ms(input));
 	printf(",\"screen_width\":%d,\"screen_height\":%d,\"color_resolution\":%u", screen.width,
 	       screen.height, screen.color_resolution);
@@ -88,7 +88,7 @@ static bool print_extension(const struct input *input, const struct fgif_block *
 	bool ok = true;
 
 	printf("{\"label\":%u,\"offset\":%zu,\"size\":%zu", block->label, block->offset,
-	       fgif_file_block_data(input->file, block, NULL, 0));
+	       fgif_file_block_data(input->gif, block, NULL, 0));
 	if (block->type == FGIF_BLOCK_APPLICATION) {
 		ok = print_string(",\"type\":\"application\",\"name\":", application->name,
 				  sizeof(application->name) - 1);
@@ -112,11 +112,11 @@ static bool print_extensions(const struct input *input)
 	bool ok = true;
 
 	printf(",\"comments\":[");
-	for (struct fgif_block block = { 0 }; ok && fgif_file_next_block(input->file, &block);)
+	for (struct fgif_block block = { 0 }; ok && fgif_file_next_block(input->gif, &block);)
 		if (block.type == FGIF_BLOCK_COMMENT)
 			ok = print_data(comments++ ? "," : "", input, &block);
 	printf("],\"extensions\":[");
-	for (struct fgif_block block = { 0 }; ok && fgif_file_next_block(input->file, &block);) {
+	for (struct fgif_block block = { 0 }; ok && fgif_file_next_block(input->gif, &block);) {
 		if (block.type == FGIF_BLOCK_APPLICATION || block.type == FGIF_BLOCK_TEXT ||
 		    block.type == FGIF_BLOCK_EXTENSION) {
 			fputs(others++ ? "," : "", stdout);
@@ -133,10 +133,10 @@ static bool print_faults(const struct input *input)
 	bool ok = true;
 
 	printf(",\"quirks\":[");
-	for (size_t index = 0; ok && (quirk = fgif_file_quirk(input->file, index)); index++)
+	for (size_t index = 0; ok && (quirk = fgif_file_quirk(input->gif, index)); index++)
 		ok = print_string(index ? "," : "", quirk, strlen(quirk));
-	return ok && print_fault("],\"warning\":", &input->info->warning) &&
-	       print_fault(",\"damage\":", &input->info->damage);
+	return ok && print_fault("],\"warning\":", &fgif_file_info(input->gif)->warning) &&
+	       print_fault(",\"damage\":", &fgif_file_info(input->gif)->damage);
 }
 
 static void print_frame(const struct frame_facts *facts)

@@ -37,7 +37,7 @@ static void print_screen(const struct input *input)
 
 	print_label("File");
 	text_print(stdout, input->name, strlen(input->name));
-	printf(", %zu bytes\n", input->bytes.size);
+	printf(", %zu bytes\n", input->gif_size);
 	print_label("Version");
 	printf("GIF");
 	text_print(stdout, screen.version, 3);
@@ -61,14 +61,14 @@ static void print_screen(const struct input *input)
 
 static void print_timing(const struct input *input)
 {
-	const struct fgif_info *info = input->info;
+	const struct media_info *info = input->info;
 	double seconds = (double)info_duration_ms(input) / 1000;
 
 	print_label("Frames");
-	if (info->frame_count > 1)
-		printf("%zu, an animation of %.2f s\n", info->frame_count, seconds);
+	if (info->frames > 1)
+		printf("%zu, an animation of %.2f s\n", info->frames, seconds);
 	else
-		puts(info->frame_count ? "1, a still" : "0: it only loads a palette");
+		puts(info->frames ? "1, a still" : "0: it only loads a palette");
 	print_label("Plays");
 	if (!info->plays)
 		puts("forever");
@@ -94,7 +94,7 @@ static bool print_quoted_data(const struct input *input, const struct fgif_block
 static bool print_extension(const struct input *input, const struct fgif_block *block)
 {
 	const struct fgif_text *text = &block->text;
-	size_t size = fgif_file_block_data(input->file, block, NULL, 0);
+	size_t size = fgif_file_block_data(input->gif, block, NULL, 0);
 
 	if (block->type == FGIF_BLOCK_COMMENT) {
 		print_label("Comment");
@@ -126,7 +126,7 @@ static void print_faults(const struct input *input)
 	const char *quirk;
 	size_t index;
 
-	for (index = 0; (quirk = fgif_file_quirk(input->file, index)); index++) {
+	for (index = 0; (quirk = fgif_file_quirk(input->gif, index)); index++) {
 		print_label(index ? "" : "Quirks");
 		puts(quirk);
 	}
@@ -134,9 +134,9 @@ static void print_faults(const struct input *input)
 		print_label("Quirks");
 		puts("none");
 	}
-	if (input->info->damage.status != FGIF_OK) {
+	if (input->info->damage) {
 		print_label("Damage");
-		puts(input->info->damage.text);
+		puts(input->info->damage);
 	}
 }
 
@@ -163,11 +163,11 @@ bool info_print_text(const struct input *input)
 {
 	print_screen(input);
 	print_timing(input);
-	for (struct fgif_block block = { 0 }; fgif_file_next_block(input->file, &block);)
+	for (struct fgif_block block = { 0 }; fgif_file_next_block(input->gif, &block);)
 		if (!print_extension(input, &block))
 			return false;
 	print_faults(input);
-	if (input->info->frame_count)
+	if (input->info->frames)
 		printf("\n%5s  %-19s %9s  %-11s  %-11s  %-10s  %-10s %8s\n", "Frame", "Rectangle",
 		       "Delay", "Disposal", "Transparent", "Interlaced", "Palette", "Bytes");
 	for (struct frame_facts facts = { 0 }; info_next_frame(input, &facts);)

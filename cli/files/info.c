@@ -6,11 +6,11 @@ bool info_next_frame(const struct input *input, struct frame_facts *facts)
 {
 	struct fgif_block *block = &facts->block;
 
-	facts->frame = fgif_file_frame(input->file, facts->count++);
+	facts->frame = fgif_file_frame(input->gif, facts->count++);
 	facts->control = (struct fgif_control){ 0 };
 	if (!facts->frame)
 		return false;
-	while (fgif_file_next_block(input->file, block) && block->offset < facts->frame->offset)
+	while (fgif_file_next_block(input->gif, block) && block->offset < facts->frame->offset)
 		if (block->offset == facts->frame->control_offset &&
 		    block->type == FGIF_BLOCK_CONTROL)
 			facts->control = block->control;
@@ -23,17 +23,13 @@ struct fgif_screen info_screen(const struct input *input)
 {
 	struct fgif_block block = { 0 };
 
-	fgif_file_next_block(input->file, &block);
+	fgif_file_next_block(input->gif, &block);
 	return block.screen;
 }
 
 uint64_t info_duration_ms(const struct input *input)
 {
-	uint64_t total = 0;
-
-	for (size_t index = 0; index < input->info->frame_count; index++)
-		total += fgif_file_frame(input->file, index)->delay_ms;
-	return total;
+	return (uint64_t)input->info->starts_ms[input->info->frames];
 }
 
 const char *info_disposal_name(uint8_t disposal)
@@ -49,7 +45,7 @@ bool info_block_data(const struct input *input, const struct fgif_block *block, 
 {
 	bytes->data = malloc(block->size);
 	if (bytes->data)
-		bytes->size = fgif_file_block_data(input->file, block, bytes->data, block->size);
+		bytes->size = fgif_file_block_data(input->gif, block, bytes->data, block->size);
 	return bytes->data;
 }
 
@@ -63,15 +59,15 @@ enum exit_status run_info(const struct cli_options *options, int argc, char **ar
 	if (!call_parse(&call, &syntax, NULL, argc, argv, &error))
 		return fail(options, STATUS_WRONG_CALL, error.text);
 
-	struct input input = { .options = { .rendering = call.rendering, .verify = true } };
+	struct input input = { .rendering = call.rendering, .verify = true };
 	enum exit_status status = STATUS_DONE;
 
 	if (!input_open(&input, call.files[0], &error))
 		status = fail_on(options, input.name, error.text);
 	else if (options->json ? !info_print_json(&input) : !info_print_text(&input))
 		status = fail_on(options, input.name, "out of memory");
-	else if (input.info->damage.status != FGIF_OK)
-		complain("%s: warning: %s", input.name, input.info->damage.text);
+	else if (input.info->damage)
+		complain("%s: warning: %s", input.name, input.info->damage);
 	input_close(&input);
 	return status;
 }

@@ -68,15 +68,15 @@ static bool take_flag(void *context, int flag, const char *value, struct error *
 
 static void warn_of_clamped_delays(const struct input *input, const struct fgif_edits *edits)
 {
-	bool spec = input->options.rendering == FGIF_RENDERING_SPEC;
+	bool spec = input->rendering == RENDERING_SPEC;
 	int least = spec ? 10 : 20;
 	size_t too_short = 0, too_long = 0;
 
 	if (!edits->set_delay && edits->speed == 0)
 		return;
-	for (size_t index = 0; index < input->info->frame_count; index++) {
+	for (size_t index = 0; index < input->info->frames; index++) {
 		double delay = edits->set_delay ? edits->delay_ms
-						: fgif_file_frame(input->file, index)->delay_ms;
+						: fgif_file_frame(input->gif, index)->delay_ms;
 
 		delay /= edits->speed != 0 ? edits->speed : 1;
 		too_short += delay < least && (delay > 0 || !spec);
@@ -106,7 +106,7 @@ static enum exit_status write_edited(const struct cli_options *options, const st
 	edits.progress = show_progress;
 	edits.context = &progress;
 
-	void *data = fgif_file_rewrite(input->file, &edits, &size, &cause);
+	void *data = fgif_file_rewrite(input->gif, &edits, &size, &cause);
 	progress_finish(&progress);
 	if (!data) {
 		error_format(&error, "%s; nothing was written", cause.text);
@@ -119,8 +119,7 @@ static enum exit_status write_edited(const struct cli_options *options, const st
 		return fail_on(options, path, error.text);
 	warn_of_clamped_delays(input, &edits);
 	if (options->json)
-		printf("{\"ok\":true,\"size\":%zu,\"original_size\":%zu}\n", size,
-		       input->bytes.size);
+		printf("{\"ok\":true,\"size\":%zu,\"original_size\":%zu}\n", size, input->gif_size);
 	return STATUS_DONE;
 }
 
@@ -153,7 +152,7 @@ enum exit_status run_rewrite(const struct cli_options *options, int argc, char *
 
 	/* JSON has no place in the GIF. */
 	struct cli_options reporting = { .json = options->json && !to_stdout };
-	struct input input = { .options = { .rendering = call.rendering, .verify = true } };
+	struct input input = { .rendering = call.rendering, .verify = true };
 	enum exit_status status = input_open(&input, call.files[0], &error)
 					  ? write_edited(&reporting, &input, edits, call.files[1])
 					  : fail_on(&reporting, input.name, error.text);

@@ -38,6 +38,17 @@ static void start_output_sample(const char *name, const cJSON *output)
 	print_label("{", "output", field_text(output, "name", ""));
 }
 
+/* The top level speaks for a daemon that has no output. */
+static bool any_fallback(const cJSON *reply)
+{
+	bool found = cJSON_IsString(field(reply, "reason"));
+	const cJSON *output;
+
+	cJSON_ArrayForEach(output, field(reply, "outputs"))
+		found |= cJSON_IsString(field(output, "reason"));
+	return found;
+}
+
 static void print_daemon(const cJSON *reply)
 {
 	print_header("build_info", "gauge", "The daemon's version.");
@@ -48,8 +59,7 @@ static void print_daemon(const cJSON *reply)
 		    field_number(reply, "uptime_s"));
 	print_gauge("problems", "Files that are damaged or cannot be played.",
 		    field_number(reply, "problem_count"));
-	print_gauge("fallback", "1 while the fallback plays for want of anything else.",
-		    cJSON_IsString(field(reply, "reason")));
+	print_gauge("fallback", "1 while any output plays the fallback.", any_fallback(reply));
 	print_gauge("outputs", "Outputs in use.", cJSON_GetArraySize(field(reply, "outputs")));
 }
 
@@ -60,7 +70,7 @@ static void print_lateness(const cJSON *outputs)
 	} rows[] = { { "p50", "0.5" }, { "p99", "0.99" }, { "max", "1" } };
 	const cJSON *output;
 
-	print_header("late_seconds", "summary", "Deadline to flip, over the last 1024 frames.");
+	print_header("late_seconds", "summary", "Deadline to flip, over the most recent frames.");
 	cJSON_ArrayForEach(output, outputs) {
 		for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
 			start_output_sample("late_seconds", output);

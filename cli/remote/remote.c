@@ -70,7 +70,7 @@ static bool save_screenshot(struct exchange *exchange)
 	    MAX(width, height) > MAX_SCREENSHOT_SIDE)
 		return error_set(error, "the daemon sent no picture");
 
-	struct picture picture = { .width = (int)width, .height = (int)height };
+	struct bitmap picture = { .width = (int)width, .height = (int)height };
 	size_t size = (size_t)picture.width * (size_t)picture.height * 3;
 	if (!file_read_fd(descriptors->fds[0], size, &pixels, error))
 		return error_set(error, "the daemon's picture: %s", error->text);

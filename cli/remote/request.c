@@ -1,24 +1,17 @@
 #include "cli/remote/request.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <flipbook/gif.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/cli.h"
 #include "common/file.h"
+#include "common/text.h"
 #include "common/words.h"
-
-#define STDIN_NAME "(standard input)"
-
-/* The keys of the conf whose value starts with a path. No other section has a key of these names.
- */
-static const char *const path_keys[] = { "file", "intro", "outro", "shutdown",
-					 "item", "font",  "socket" };
+#include "daemon/config/config.h"
 
 static void add_word(FILE *line, const char *word)
 {
@@ -58,50 +51,6 @@ static bool add_path(FILE *line, const char *before, size_t kept, const char *pa
 	return true;
 }
 
-/* Stops early where the input is plainly no GIF: the daemon needs little to say what it is. */
-static bool copy_stdin(int copy, struct error *error)
-{
-	char chunk[65536];
-	char signature[3] = "";
-	size_t total = 0;
-
-	for (ssize_t size; (size = read(STDIN_FILENO, chunk, sizeof(chunk))) != 0;) {
-		if (size < 0 || !file_write_all(copy, chunk, (size_t)size))
-			return error_set(error, "%s", strerror(errno));
-		if (total < sizeof(signature))
-			memcpy(signature + total, chunk,
-			       MIN(sizeof(signature) - total, (size_t)size));
-		total += (size_t)size;
-		if (total > FGIF_MAX_FILE_SIZE)
-			return error_set(error, "is past the limit of 1 GiB");
-		if (total >= sizeof(chunk) && memcmp(signature, "GIF", sizeof(signature)) != 0)
-			break;
-	}
-	return true;
-}
-
-static int open_stdin(struct error *error)
-{
-	struct stat status;
-
-	if (isatty(STDIN_FILENO)) {
-		error_format(error, "is a terminal; pipe a GIF into `flipbook play -`");
-		return -1;
-	}
-
-	bool is_whole_file = fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) &&
-			     lseek(STDIN_FILENO, 0, SEEK_CUR) == 0;
-	int fd = is_whole_file ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-			       : memfd_create("flipbook-stdin", MFD_CLOEXEC);
-	if (fd < 0) {
-		error_format(error, "%s", strerror(errno));
-	} else if (!is_whole_file && !copy_stdin(fd, error)) {
-		close(fd);
-		return -1;
-	}
-	return fd;
-}
-
 static bool add_item(FILE *line, const char *item, bool as_path, struct descriptors *descriptors,
 		     struct error *error)
 {
@@ -115,7 +64,7 @@ static bool add_item(FILE *line, const char *item, bool as_path, struct descript
 	if (descriptors->count == MESSAGE_MAX_DESCRIPTORS)
 		return error_set(error, "'-' is given too often");
 
-	int fd = is_stdin ? open_stdin(error) : file_open(item, error);
+	int fd = is_stdin ? stdin_open(error) : file_open(item, error);
 	if (fd < 0) {
 		bool is_pipe = !is_stdin && S_ISFIFO(status.st_mode);
 
@@ -129,21 +78,6 @@ static bool add_item(FILE *line, const char *item, bool as_path, struct descript
 	return true;
 }
 
-static bool sets_path(const char *assignment, const char *equals)
-{
-	const char *dot = memrchr(assignment, '.', (size_t)(equals - assignment));
-	if (!dot)
-		return false;
-
-	const char *key = dot + 1 + strspn(dot + 1, " \t");
-	size_t length = strcspn(key, " \t=");
-	for (size_t i = 0; i < ARRAY_SIZE(path_keys); i++) {
-		if (strlen(path_keys[i]) == length && strncasecmp(key, path_keys[i], length) == 0)
-			return true;
-	}
-	return false;
-}
-
 static bool add_assignment(FILE *line, const char *assignment, struct error *error)
 {
 	const char *equals = strchr(assignment, '=');
@@ -152,7 +86,7 @@ static bool add_assignment(FILE *line, const char *assignment, struct error *err
 	const char *path = value + is_quoted;
 	bool is_empty = !*path || (is_quoted && *path == *value);
 
-	if (!is_empty && sets_path(assignment, equals))
+	if (!is_empty && config_assigns_path(assignment))
 		return add_path(line, assignment, (size_t)(path - assignment), path, error);
 	add_word(line, assignment);
 	return true;
@@ -216,7 +150,8 @@ bool request_init(struct request *request, const struct invocation *invocation, 
 	if (fclose(line) != 0 || !written || !request->line)
 		return error_no_memory(error);
 	if (ok && request->length - 1 > REQUEST_MAX_LENGTH)
-		return error_set(error, "the request line is past the limit of 64 KiB%s",
+		return error_set(error, "the request line is past the limit of %s%s",
+				 text_size(REQUEST_MAX_LENGTH).text,
 				 invocation->command == COMMAND_PLAY ? "; name the files' folder"
 								     : "");
 	return ok;

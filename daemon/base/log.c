@@ -15,7 +15,8 @@
 
 /* A sign's disk is small: the same line passes this often in a window, and then is counted. */
 #define REPEATS_PER_WINDOW 5
-#define REPEAT_WINDOW (600 * SECOND)
+#define WINDOW_MINUTES 10
+#define REPEAT_WINDOW (WINDOW_MINUTES * 60 * SECOND)
 
 struct recent_line {
 	uint64_t hash;
@@ -94,6 +95,8 @@ void log_write(enum log_level level, const char *format, ...)
 	if (count < REPEATS_PER_WINDOW)
 		write_line(level, text, "");
 	else if (count == REPEATS_PER_WINDOW)
-		write_line(level, text, " (repeats are now held back for up to 10 minutes)");
+		write_line(level, text,
+			   " (repeats are now held back for up to " STRING(
+				   WINDOW_MINUTES) " minutes)");
 	errno = saved_errno;
 }

@@ -48,6 +48,14 @@ bool config_assigns_file(const char *text)
 	       assignment.key->offset == offsetof(struct config, animation.file);
 }
 
+bool config_assigns_path(const char *text)
+{
+	struct assignment assignment;
+	struct error error;
+
+	return assignment_parse(text, &assignment, &error) && assignment.key->type->is_path;
+}
+
 void builder_assign(struct builder *builder, const char *origin, const char *text)
 {
 	struct assignment assignment;

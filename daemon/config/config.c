@@ -59,6 +59,19 @@ const struct playlist_config *config_playlist(const struct config *config, const
 	return &config->playlists[section.index];
 }
 
+bool config_media_path(const struct config *config, size_t index, const char **path)
+{
+	const struct section animation = { SECTION_ANIMATION, 0 };
+
+	for (const struct key *key = NULL; (key = key_next(SECTION_ANIMATION, key));) {
+		if (key->type->is_path && index-- == 0) {
+			*path = *(char **)key_field(key, config, animation);
+			return true;
+		}
+	}
+	return false;
+}
+
 static bool add_output(struct config *config, char *name)
 {
 	struct named_output *outputs =

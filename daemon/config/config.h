@@ -9,6 +9,7 @@
 
 #include "common/device.h"
 #include "common/error.h"
+#include "common/picture.h"
 #include "common/rect.h"
 
 /* Durations are nanoseconds, colours 0xAARRGGBB, paths absolute, and an unset string is NULL. */
@@ -26,10 +27,6 @@ struct length {
 #define LOOP_FOREVER 0
 #define LOOP_AS_FILE (-1)
 
-enum rendering {
-	RENDERING_BROWSER,
-	RENDERING_SPEC
-};
 enum finish {
 	FINISH_NO,
 	FINISH_LOOP
@@ -201,6 +198,37 @@ bool config_is_privileged(const char *assignment);
 
 /* Whether an assignment is to [animation] file. */
 bool config_assigns_file(const char *assignment);
+
+/* Whether an assignment's value starts with the path of a file. */
+bool config_assigns_path(const char *assignment);
+
+/* What has to be done again when a key changes. */
+enum config_effect {
+	EFFECT_NONE = 0,         /* it is read when it is needed */
+	EFFECT_DEVICE = 1 << 0,  /* open the display anew */
+	EFFECT_MODE = 1 << 1,    /* ask the display for other modes or outputs */
+	EFFECT_VIEW = 1 << 2,    /* draw differently */
+	EFFECT_FONT = 1 << 3,    /* load a font */
+	EFFECT_PACE = 1 << 4,    /* time the frames differently */
+	EFFECT_CONTENT = 1 << 5, /* choose or open what plays */
+	EFFECT_SOCKET = 1 << 6,
+	EFFECT_GROUP = 1 << 7,
+};
+
+/* The effects of all the keys that differ. */
+unsigned config_diff(const struct config *a, const struct config *b);
+
+/* The same for one output's keys and [overlay]. */
+unsigned config_diff_output(const struct config *a, const struct config *b, const char *name);
+
+/*
+ * The value of the `index`th key of [animation] that names a file to play, which may be NULL.
+ * `file` is the first. False past the last.
+ */
+bool config_media_path(const struct config *config, size_t index, const char **path);
+
+/* Prints each key on a line, as `set` takes it. */
+void config_print_keys(FILE *stream);
 
 /* Prints the settings in force, as a conf that gives the same again. */
 void config_print(const struct config *config, FILE *stream);

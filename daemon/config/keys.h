@@ -22,6 +22,7 @@ struct key {
 	const struct value_type *type;
 	size_t offset;       /* in the struct output_config, playlist_config, or else config */
 	const char *initial; /* NULL: empty */
+	enum config_effect effect;
 };
 
 /* One section of a config. */

@@ -7,6 +7,7 @@ config = declare_dependency(
 			'assignment.c',
 			'builder.c',
 			'config.c',
+			'diff.c',
 			'encoding.c',
 			'ini-file.c',
 			'keys.c',

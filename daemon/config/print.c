@@ -23,3 +23,12 @@ void config_print(const struct config *config, FILE *stream)
 		print_section(config, section, stream);
 	}
 }
+
+void config_print_keys(FILE *stream)
+{
+	for (enum section_kind kind = 0; kind < SECTION_KINDS; kind++) {
+		for (const struct key *key = NULL; (key = key_next(kind, key));)
+			fprintf(stream, "  %s.%s%s=\n", section_names[kind],
+				section_kind_is_named(kind) ? "NAME." : "", key->name);
+	}
+}

@@ -6,12 +6,11 @@
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
 
-#define MAX_SIDE 16384
-
 bool value_scan_size(const char **cursor, struct mode *mode)
 {
-	return scan_integer(cursor, 1, MAX_SIDE, &mode->width) && scan_literal(cursor, "x") &&
-	       scan_integer(cursor, 1, MAX_SIDE, &mode->height);
+	return scan_integer(cursor, 1, PICTURE_MAX_SIDE, &mode->width) &&
+	       scan_literal(cursor, "x") &&
+	       scan_integer(cursor, 1, PICTURE_MAX_SIDE, &mode->height);
 }
 
 static bool parse_mode(const struct value *value, void *field, struct error *error)
@@ -61,7 +60,7 @@ static bool read_length(const char *cursor, struct length *length)
 		return scan_at_end(cursor) && imaxabs(amount) <= 100 * MILLION;
 	scan_word(&cursor, "px");
 	return scan_at_end(cursor) && amount % MILLION == 0 &&
-	       imaxabs(amount) <= MAX_SIDE * MILLION;
+	       imaxabs(amount) <= PICTURE_MAX_SIDE * MILLION;
 }
 
 static bool parse_margin(const struct value *value, void *field, struct error *error)
@@ -128,7 +127,7 @@ static bool parse_crop(const struct value *value, void *field, struct error *err
 		for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
 			if (i > 0)
 				scan_literal(&cursor, ",");
-			if (!scan_integer(&cursor, i < 2 ? 0 : 1, MAX_SIDE, &parts[i]))
+			if (!scan_integer(&cursor, i < 2 ? 0 : 1, PICTURE_MAX_SIDE, &parts[i]))
 				return false;
 		}
 	}
@@ -145,9 +144,24 @@ static void print_crop(const struct value_type *type, const void *field, FILE *s
 	fprintf(stream, "%d,%d,%d,%d", crop->x, crop->y, crop->width, crop->height);
 }
 
+static bool lengths_equal(const void *a, const void *b)
+{
+	const struct length *x = a, *y = b;
+
+	return x->value == y->value && x->percent == y->percent;
+}
+
+static bool offsets_equal(const void *a, const void *b)
+{
+	const struct offset *x = a, *y = b;
+
+	return lengths_equal(&x->x, &y->x) && lengths_equal(&x->y, &y->y);
+}
+
 const struct value_type type_mode = {
 	.size = sizeof(struct mode),
-	.expected = "auto, or a mode such as 1920x1080 or 1920x1080@60, up to 16384 a side",
+	.expected = "auto, or a mode such as 1920x1080 or 1920x1080@60, up to " STRING(
+		PICTURE_MAX_SIDE) " a side",
 	.parse = parse_mode,
 	.print = print_mode,
 };
@@ -157,6 +171,7 @@ const struct value_type type_margin = {
 	.expected = "whole pixels or a percentage under 50, such as 40 or 5%",
 	.parse = parse_margin,
 	.print = print_length,
+	.equals = lengths_equal,
 };
 
 const struct value_type type_size = {
@@ -164,6 +179,7 @@ const struct value_type type_size = {
 	.expected = "whole pixels or a percentage, above 0, such as 24 or 2.5%",
 	.parse = parse_size,
 	.print = print_length,
+	.equals = lengths_equal,
 };
 
 const struct value_type type_offset = {
@@ -171,6 +187,7 @@ const struct value_type type_offset = {
 	.expected = "X,Y in whole pixels or percentages, such as 0,-40 or 10%,0",
 	.parse = parse_offset,
 	.print = print_offset,
+	.equals = offsets_equal,
 };
 
 const struct value_type type_crop = {

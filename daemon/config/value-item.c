@@ -113,6 +113,17 @@ static void print_items(const char *key, const void *field, FILE *stream)
 	}
 }
 
+static bool items_equal(const void *a, const void *b)
+{
+	const struct item_list *x = a, *y = b;
+	bool equal = x->count == y->count;
+
+	for (size_t i = 0; equal && i < x->count; i++)
+		equal = strcmp(x->items[i].path, y->items[i].path) == 0 &&
+			x->items[i].duration == y->items[i].duration;
+	return equal;
+}
+
 static bool copy_items(void *to, const void *from)
 {
 	const struct item_list *list = from;
@@ -138,9 +149,11 @@ const struct value_type type_items = {
 	.expected = "a path, and then perhaps a time from 1ms, such as sale.gif for 30s",
 	.optional = true,
 	.privileged = true,
+	.is_path = true,
 	.reads_after_quotes = true,
 	.parse = parse_item,
 	.print_lines = print_items,
+	.equals = items_equal,
 	.copy = copy_items,
 	.finish = finish_items,
 };

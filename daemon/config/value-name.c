@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/conf-quote.h"
+#include "common/text.h"
 #include "daemon/config/array.h"
 #include "daemon/config/quote.h"
 #include "daemon/config/scan.h"
@@ -68,6 +69,11 @@ static void print_string(const struct value_type *type, const void *field, FILE 
 		fputs(text, stream);
 }
 
+static bool strings_equal(const void *a, const void *b)
+{
+	return text_equals(*(char *const *)a, *(char *const *)b);
+}
+
 static bool copy_string(void *to, const void *from)
 {
 	const char *text = *(char *const *)from;
@@ -96,8 +102,10 @@ static bool read_virtual_outputs(const char *cursor, struct device *device, stru
 			return error_set(error, "the limit is %d virtual outputs",
 					 MAX_VIRTUAL_OUTPUTS);
 		if (!value_scan_size(&cursor, &device->virtual_outputs[device->virtual_count++]))
-			return error_set(error, "expected sizes from 1x1 to 16384x16384, such as "
-						"virtual:1920x1080,800x600");
+			return error_set(error,
+					 "expected sizes from 1x1 to %dx%d, such as "
+					 "virtual:1920x1080,800x600",
+					 PICTURE_MAX_SIDE, PICTURE_MAX_SIDE);
 	} while (scan_literal(&cursor, ","));
 	return scan_at_end(cursor);
 }
@@ -146,6 +154,16 @@ static void print_device(const struct value_type *type, const void *field, FILE 
 	for (size_t i = 0; i < device->virtual_count; i++)
 		fprintf(stream, "%c%dx%d", i ? ',' : ':', device->virtual_outputs[i].width,
 			device->virtual_outputs[i].height);
+}
+
+static bool devices_equal(const void *a, const void *b)
+{
+	const struct device *x = a, *y = b;
+
+	return x->kind == y->kind && text_equals(x->path, y->path) &&
+	       x->virtual_count == y->virtual_count &&
+	       !memcmp(x->virtual_outputs, y->virtual_outputs,
+		       x->virtual_count * sizeof(struct mode));
 }
 
 static bool copy_device(void *to, const void *from)
@@ -215,6 +233,16 @@ static void print_playlists(const struct value_type *type, const void *field, FI
 		fprintf(stream, "%s%s", i ? " " : "", names->items[i]);
 }
 
+static bool playlists_equal(const void *a, const void *b)
+{
+	const struct string_list *x = a, *y = b;
+	bool equal = x->count == y->count;
+
+	for (size_t i = 0; equal && i < x->count; i++)
+		equal = strcmp(x->items[i], y->items[i]) == 0;
+	return equal;
+}
+
 static bool copy_playlists(void *to, const void *from)
 {
 	const struct string_list *names = from;
@@ -235,8 +263,10 @@ const struct value_type type_path = {
 	.size = sizeof(char *),
 	.optional = true,
 	.privileged = true,
+	.is_path = true,
 	.parse = parse_path,
 	.print = print_string,
+	.equals = strings_equal,
 	.copy = copy_string,
 	.finish = finish_string,
 };
@@ -246,6 +276,7 @@ const struct value_type type_group = {
 	.optional = true,
 	.parse = parse_group,
 	.print = print_string,
+	.equals = strings_equal,
 	.copy = copy_string,
 	.finish = finish_string,
 };
@@ -257,6 +288,7 @@ const struct value_type type_device = {
 	.keywords = device_kinds,
 	.parse = parse_device,
 	.print = print_device,
+	.equals = devices_equal,
 	.copy = copy_device,
 	.finish = finish_device,
 };
@@ -267,6 +299,7 @@ const struct value_type type_playlists = {
 	.reads_after_quotes = true,
 	.parse = parse_playlists,
 	.print = print_playlists,
+	.equals = playlists_equal,
 	.copy = copy_playlists,
 	.finish = finish_playlists,
 };

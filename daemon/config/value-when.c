@@ -312,6 +312,21 @@ static void print_when(const char *key, const void *field, FILE *stream)
 	}
 }
 
+static bool whens_equal(const void *a, const void *b)
+{
+	const struct when *x = a, *y = b;
+	bool equal = x->count == y->count;
+
+	for (size_t i = 0; equal && i < x->count; i++) {
+		const struct period *p = &x->periods[i], *q = &y->periods[i];
+
+		equal = p->first_day == q->first_day && p->last_day == q->last_day &&
+			p->weekdays == q->weekdays && p->start_minute == q->start_minute &&
+			p->end_minute == q->end_minute;
+	}
+	return equal;
+}
+
 static bool copy_when(void *to, const void *from)
 {
 	const struct when *when = from;
@@ -331,7 +346,7 @@ static void finish_when(void *field)
 #define WHEN_TYPE                                                                                  \
 	.size = sizeof(struct when), .expected = EXPECTED, .optional = true,                       \
 	.keywords = KEYWORDS({ "always", 0 }, { "never", 0 }), .parse = parse_when,                \
-	.print_lines = print_when, .copy = copy_when, .finish = finish_when
+	.print_lines = print_when, .equals = whens_equal, .copy = copy_when, .finish = finish_when
 
 const struct value_type type_when = { WHEN_TYPE, .pass_over = pass_over_when };
 const struct value_type type_power_on = { WHEN_TYPE, .pass_over = pass_over_power_on };

@@ -91,6 +91,11 @@ void value_print(const struct value_type *type, const char *key, const void *fie
 	}
 }
 
+bool value_equals(const struct value_type *type, const void *a, const void *b)
+{
+	return type->equals ? type->equals(a, b) : memcmp(a, b, type->size) == 0;
+}
+
 bool value_copy(const struct value_type *type, void *to, const void *from)
 {
 	value_clear(type, to);

@@ -29,6 +29,7 @@ struct value_type {
 	const char *expected; /* for errors; without it, they list the keywords */
 	bool optional;        /* an empty value clears it, to all zero bytes */
 	bool privileged;      /* it names a path or a device */
+	bool is_path;         /* it starts with the path of a file */
 	bool reads_after_quotes;
 
 	const struct keyword *keywords;
@@ -43,6 +44,9 @@ struct value_type {
 	/* One or the other: a repeatable key prints a whole line for each of its entries. */
 	void (*print)(const struct value_type *type, const void *field, FILE *stream);
 	void (*print_lines)(const char *key, const void *field, FILE *stream);
+
+	/* For types with pointers or padding; the others are compared as bytes. */
+	bool (*equals)(const void *a, const void *b);
 
 	/* For types that own memory. `to` is zeroed, and must be finished even after a failure. */
 	bool (*copy)(void *to, const void *from);
@@ -69,6 +73,8 @@ extern const struct value_type type_when, type_power_on;
 bool value_parse(const struct value_type *type, struct span text, const char *folder, void *field,
 		 struct error *error);
 void value_print(const struct value_type *type, const char *key, const void *field, FILE *stream);
+
+bool value_equals(const struct value_type *type, const void *a, const void *b);
 
 /* Replaces `to`. */
 bool value_copy(const struct value_type *type, void *to, const void *from);

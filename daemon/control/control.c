@@ -6,13 +6,14 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "common/text.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/control/listener.h"
 #include "daemon/control/private.h"
 
 #define MAX_CLIENTS 64
-#define TOO_MANY_CLIENTS "too many connections: the limit is 64 clients"
+#define TOO_MANY_CLIENTS "too many connections: the limit is " STRING(MAX_CLIENTS) " clients"
 
 /* Clients are served in turn for this long, and then the loop looks at its other work. */
 #define TIME_SLICE (250 * MICROSECOND)
@@ -99,7 +100,7 @@ static size_t held_bytes(const struct client *client)
 }
 
 static void dismiss_greediest(struct control *control, size_t (*held)(const struct client *client),
-			      size_t limit, const char *cause)
+			      size_t limit, const char *limit_text)
 {
 	struct client *client, *greediest = NULL;
 	uint64_t total = 0;
@@ -109,17 +110,21 @@ static void dismiss_greediest(struct control *control, size_t (*held)(const stru
 		if (!greediest || held(client) > held(greediest))
 			greediest = client;
 	}
-	if (total > limit)
-		client_dismiss(greediest, cause);
+	if (total <= limit)
+		return;
+
+	struct error cause;
+	error_format(&cause, "unfinished requests are past the limit of %s in all", limit_text);
+	client_dismiss(greediest, cause.text);
 }
 
 /* All the unfinished requests together may hold what one request may. */
 void control_limit_hoarding(struct control *control)
 {
 	dismiss_greediest(control, held_descriptors, MESSAGE_MAX_DESCRIPTORS,
-			  "unfinished requests are past the limit of 253 descriptors in all");
+			  STRING(MESSAGE_MAX_DESCRIPTORS) " descriptors");
 	dismiss_greediest(control, held_bytes, FGIF_MAX_FILE_SIZE,
-			  "the GIFs being sent are past the limit of 1 GiB in all");
+			  text_size(FGIF_MAX_FILE_SIZE).text);
 }
 
 static bool start(struct control *control, const struct control_options *options,

@@ -8,6 +8,7 @@
 
 #include "common/command.h"
 #include "common/file.h"
+#include "common/text.h"
 
 #define ESCAPE '\033'
 #define SEQUENCE_ENQUIRE "\033[>0g"
@@ -57,7 +58,8 @@ static enum reading feed_gif(struct reader *reader, const char *data, size_t siz
 
 	reader->gif_size += *used;
 	if (reader->gif_size > FGIF_MAX_FILE_SIZE)
-		return FAIL(READ_BROKEN, error, "the GIF is past the limit of 1 GiB");
+		return FAIL(READ_BROKEN, error, "the GIF is past the limit of %s",
+			    text_size(FGIF_MAX_FILE_SIZE).text);
 	if (reader->keeps_gif && !file_write_all(reader->gif_fd, data, *used))
 		return FAIL(READ_BROKEN, error, "cannot take the GIF: %s", strerror(errno));
 
@@ -109,7 +111,8 @@ static enum reading feed_line(struct reader *reader, const char *data, size_t si
 
 	*used = newline ? length + 1 : length;
 	if (reader->line_length + length > REQUEST_MAX_LENGTH)
-		return FAIL(READ_BROKEN, error, "the request line is past the limit of 64 KiB");
+		return FAIL(READ_BROKEN, error, "the request line is past the limit of %s",
+			    text_size(REQUEST_MAX_LENGTH).text);
 
 	char *line = realloc(reader->line, reader->line_length + length + 1);
 	if (!line)

@@ -1,12 +1,11 @@
 #include "daemon/render/lines.h"
 
-#include <flipbook/gif.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/render/rows.h"
 
-#define LONGEST_LINE (FGIF_MAX_SIDE + LINE_PADDING)
+#define LONGEST_LINE (PICTURE_MAX_SIDE + LINE_PADDING)
 #define CHANNELS 4
 
 struct lines {
@@ -14,6 +13,7 @@ struct lines {
 	uint32_t background;
 
 	const struct placement *placement;
+	bool has_partial_alpha;
 	const uint32_t *origin; /* the first pixel to read of the first line */
 	size_t stride;          /* of the picture */
 	size_t length;          /* pixels to read of each line */
@@ -50,6 +50,7 @@ void lines_start(struct lines *lines, const struct picture *picture,
 	int along = axis->source_start + skipped, across = placement->y.source_start;
 
 	lines->placement = placement;
+	lines->has_partial_alpha = picture->has_partial_alpha;
 	lines->origin = picture->pixels + (placement->transposed ? along * picture->width + across
 								 : across * picture->width + along);
 	lines->stride = (size_t)picture->width;
@@ -58,10 +59,22 @@ void lines_start(struct lines *lines, const struct picture *picture,
 	lines->strip_start = -STRIP_LINES;
 }
 
+/* The general case of the two functions below: any alpha, and pixels that are `step` apart. */
+static const uint32_t *blend_line(const struct lines *lines, const uint32_t *in, size_t step,
+				  uint32_t *out)
+{
+	for (size_t i = 0; i < lines->length; i++)
+		out[i] = pixel_blend(in[i * step], lines->background);
+	return out;
+}
+
 static const uint32_t *read_row(struct lines *lines, int row, uint32_t *out)
 {
-	lines->rows->flatten(out, lines->origin + (size_t)row * lines->stride, lines->length,
-			     lines->background);
+	const uint32_t *in = lines->origin + (size_t)row * lines->stride;
+
+	if (lines->has_partial_alpha)
+		return blend_line(lines, in, 1, out);
+	lines->rows->flatten(out, in, lines->length, lines->background);
 	return out;
 }
 
@@ -70,13 +83,8 @@ static const uint32_t *read_column(struct lines *lines, int column)
 	int last_strip = lines->placement->y.source_length - STRIP_LINES;
 	size_t strip_stride = lines->length + LINE_PADDING;
 
-	if (last_strip < 0) {
-		for (size_t i = 0; i < lines->length; i++)
-			lines->pixels[i] =
-				pixel_flatten(lines->origin[i * lines->stride + (size_t)column],
-					      lines->background);
-		return lines->pixels;
-	}
+	if (last_strip < 0 || lines->has_partial_alpha)
+		return blend_line(lines, lines->origin + column, lines->stride, lines->pixels);
 	if (column < lines->strip_start || column >= lines->strip_start + STRIP_LINES) {
 		lines->strip_start = MIN(column - column % STRIP_LINES, last_strip);
 		lines->rows->flatten_columns(lines->pixels, strip_stride,

@@ -73,4 +73,12 @@ static inline uint32_t pixel_mix(uint32_t a, uint32_t b, uint32_t share)
 	return (even >> 8 & mask) | (odd & ~mask);
 }
 
+/* A pixel of any alpha over an opaque background. */
+static inline uint32_t pixel_blend(uint32_t pixel, uint32_t background)
+{
+	uint32_t alpha = pixel >> 24;
+
+	return pixel_mix(background, pixel | OPAQUE, alpha + (alpha >> 7));
+}
+
 #endif

@@ -2,17 +2,12 @@
 #ifndef FLIPBOOK_RENDER_VIEW_H
 #define FLIPBOOK_RENDER_VIEW_H
 
+#include "common/picture.h"
 #include "common/rect.h"
 #include "common/surface.h"
 #include "daemon/config/config.h"
 
 struct view;
-
-struct picture {
-	const uint32_t *pixels; /* 0xAARRGGBB, each opaque or 0. NULL: only the background shows */
-	int width, height;
-	double pixel_aspect;
-};
 
 #define FADE_STEPS 256
 

@@ -193,6 +193,10 @@ def test_output_that_cannot_be_written_is_a_failure(run):
     (["quit", "--k"], ["--keep"]),
     (["info", "--rendering", ""], ["browser", "spec"]),
     (["set", "display.sc"], ["display.scale="]),
+    (["set", "pl"], ["playlist."]),
+    (["set", "overlay.bar-c"], ["overlay.bar-color="]),
+    (["rewrite", "--loop", ""], ["forever"]),
+    (["play", "--for", ""], []),
     (["play", "$(touch ran)"], []),
     (["$(touch ran)", "--"], []),
 ])

@@ -147,6 +147,43 @@ static void the_limits_do_not_multiply(void **state)
 	assert_contains(error.text, "limit of 4096");
 }
 
+static void a_difference_has_the_effects_of_its_keys_and_no_others(void **state)
+{
+	static const struct {
+		const char *assignment;
+		unsigned effects, on_a;
+	} cases[] = {
+		{ "display.margin=5%", EFFECT_NONE, EFFECT_NONE },
+		{ "display.device=drm:/b", EFFECT_NONE, EFFECT_NONE },
+		{ "animation.quit-timeout=1s", EFFECT_NONE, EFFECT_NONE },
+		{ "animation.speed=2", EFFECT_PACE, EFFECT_NONE },
+		{ "animation.outro=/o", EFFECT_CONTENT, EFFECT_NONE },
+		{ "display.device=drm:/c", EFFECT_DEVICE, EFFECT_NONE },
+		{ "display.margin=5", EFFECT_VIEW, EFFECT_VIEW },
+		{ "display.rotate=180", EFFECT_VIEW, EFFECT_NONE },
+		{ "output.A.mode=4x4", EFFECT_MODE, EFFECT_MODE },
+		{ "output.B.offset=1,1", EFFECT_VIEW, EFFECT_NONE },
+		{ "output.B.playlist=p", EFFECT_CONTENT, EFFECT_NONE },
+		{ "overlay.font=/f", EFFECT_FONT, EFFECT_FONT },
+		{ "playlist.p.item=/d", EFFECT_CONTENT, EFFECT_NONE },
+		{ "playlist.p.when=Tue", EFFECT_CONTENT, EFFECT_NONE },
+		{ "playlist.q.order=listed", EFFECT_CONTENT, EFFECT_NONE },
+		{ "control.group=g", EFFECT_GROUP, EFFECT_NONE },
+	};
+	const struct config *before = load("[display]\ndevice = drm:/b\nmargin = 5%%\n[output A]\n"
+					   "rotate = 90\n[playlist p]\nitem = c\nwhen = Mon");
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct config *after = with(before, cases[i].assignment);
+
+		if (config_diff(before, after) != cases[i].effects ||
+		    config_diff(after, before) != cases[i].effects ||
+		    config_diff_output(before, after, "A") != cases[i].on_a)
+			fail_msg("%s", cases[i].assignment);
+		config_destroy(after);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -160,6 +197,7 @@ int main(void)
 		cmocka_unit_test(setting_the_same_again_adds_nothing),
 		cmocka_unit_test(what_anyone_may_set_has_a_limit),
 		cmocka_unit_test(the_limits_do_not_multiply),
+		cmocka_unit_test(a_difference_has_the_effects_of_its_keys_and_no_others),
 	};
 
 	return cmocka_run_group_tests(tests, fixture_setup, fixture_teardown);

@@ -1,0 +1,12 @@
+/* GIF as a source. The file is read whole, so later changes to it do not affect the frames. */
+#ifndef FLIPBOOK_MEDIA_GIF_H
+#define FLIPBOOK_MEDIA_GIF_H
+
+#include "media/source.h"
+
+extern const struct source gif_source;
+
+/* For the commands that work on a GIF's blocks: the parsed file and its size. NULL if no GIF. */
+const struct fgif_file *media_gif_file(const struct media *media, size_t *size);
+
+#endif
