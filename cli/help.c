@@ -45,7 +45,8 @@ void help_print_overview(FILE *stream)
 	      "To the daemon:\n",
 	      stream);
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
-		print_row(stream, commands[i].name, commands[i].arguments, commands[i].summary);
+		print_row(stream, command_table[i].name, command_table[i].arguments,
+			  command_table[i].summary);
 
 	fputs("\nOn files, with no daemon:\n", stream);
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++) {
@@ -80,7 +81,7 @@ void help_print_command(const struct command *command)
 				  flag->summary);
 	}
 	print_socket_flags(stdout);
-	if (command == &commands[COMMAND_SET]) {
+	if (command == &command_table[COMMAND_SET]) {
 		puts("\nKeys:");
 		config_print_keys(stdout);
 	}
@@ -97,7 +98,7 @@ static const char *nearest_name(const char *word)
 	struct spelling spelling = { word };
 
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
-		spelling_consider(&spelling, commands[i].name);
+		spelling_consider(&spelling, command_table[i].name);
 	for (size_t i = 0; i < ARRAY_SIZE(groups); i++) {
 		for (const struct subcommand *row = groups[i]; row->name; row++)
 			spelling_consider(&spelling, row->name);

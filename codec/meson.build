@@ -8,7 +8,6 @@ gif_sources = files(
 	'decoder.c',
 	'failure.c',
 	'file.c',
-	'font.c',
 	'kernels/avx2.c',
 	'kernels/avx512.c',
 	'kernels/choose.c',
@@ -34,6 +33,7 @@ gif_optimized = get_option('optimization') == '2' or get_option('buildtype') == 
 gif_static = static_library(
 	'codec',
 	gif_sources,
+	bitmap_font_source,
 	include_directories: [root_include, gif_include],
 	c_args: gif_optimized ? ['-O3'] : [],
 	pic: true,

@@ -1,7 +1,7 @@
 #include "codec/plain-text.h"
 
 #include "codec/area.h"
-#include "codec/font.h"
+#include "font/bitmap.h"
 
 enum {
 	INDEX_UNTOUCHED, /* cells that the text does not reach */

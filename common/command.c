@@ -46,7 +46,7 @@ static const struct argument_shape on_or_off = { "on or off", is_on_or_off };
 static const struct argument_shape assignment = { "SECTION.KEY=VALUE", is_assignment };
 
 /* clang-format off */
-const struct command commands[COMMAND_COUNT] = {
+const struct command command_table[COMMAND_COUNT] = {
 	[COMMAND_STATUS] = {
 		"status", "", "Show what plays, where, and how well",
 		.options = OPTION_OUTPUT | OPTION_PROMETHEUS,
@@ -169,8 +169,8 @@ const struct command_flag command_flags[] = {
 const struct command *command_find(const char *name)
 {
 	for (size_t i = 0; i < COMMAND_COUNT; i++) {
-		if (strcmp(commands[i].name, name) == 0)
-			return &commands[i];
+		if (strcmp(command_table[i].name, name) == 0)
+			return &command_table[i];
 	}
 	return NULL;
 }
@@ -180,7 +180,7 @@ static bool refuse_name(const char *name, struct error *error)
 	struct spelling spelling = { name };
 
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
-		spelling_consider(&spelling, commands[i].name);
+		spelling_consider(&spelling, command_table[i].name);
 	if (spelling.nearest)
 		return error_set(error, "unknown command '%s'; did you mean '%s'?", name,
 				 spelling.nearest);
@@ -227,7 +227,7 @@ static bool parse_flag(char **words, size_t count, size_t *index, unsigned allow
 static bool check_arguments(const struct invocation *invocation, unsigned options,
 			    struct error *error)
 {
-	const struct command *command = &commands[invocation->command];
+	const struct command *command = &command_table[invocation->command];
 	size_t count = invocation->argument_count;
 	size_t own = options & OPTION_FILE ? 1 : 0;
 
@@ -265,7 +265,7 @@ bool command_parse(char **words, size_t count, enum command_source source,
 	if (source == FROM_SOCKET)
 		options &= ~(unsigned)(OPTION_PROMETHEUS | OPTION_FILE);
 
-	*invocation = (struct invocation){ (enum command_id)(command - commands), words + 1 };
+	*invocation = (struct invocation){ (enum command_id)(command - command_table), words + 1 };
 	bool flags_ended = false;
 	for (size_t i = 1; i < count; i++) {
 		if (flags_ended || strncmp(words[i], "--", 2) != 0)

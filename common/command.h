@@ -61,7 +61,7 @@ struct command {
 	const struct argument_shape *shape; /* or NULL for any text */
 };
 
-extern const struct command commands[COMMAND_COUNT];
+extern const struct command command_table[COMMAND_COUNT];
 
 struct command_flag {
 	enum command_option option;

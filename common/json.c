@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/clock.h"
 #include "common/text.h"
 
 #define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
@@ -48,4 +49,22 @@ cJSON *json_append(cJSON *array, cJSON *item)
 		return item;
 	cJSON_Delete(item);
 	return NULL;
+}
+
+void json_add_time(cJSON *object, const char *key, int64_t time, bool with_milliseconds)
+{
+	time_t seconds = (time_t)(time / SECOND);
+	char date[32], fraction[8] = "", text[64];
+	struct tm local = { 0 };
+
+	tzset();
+	localtime_r(&seconds, &local);
+	strftime(date, sizeof(date), "%Y-%m-%dT%H:%M:%S", &local);
+	if (with_milliseconds)
+		snprintf(fraction, sizeof(fraction), ".%03d", (int)(time % SECOND / MILLISECOND));
+
+	int minutes = (int)(local.tm_gmtoff < 0 ? -local.tm_gmtoff : local.tm_gmtoff) / 60;
+	snprintf(text, sizeof(text), "%s%s%c%02d:%02d", date, fraction,
+		 local.tm_gmtoff < 0 ? '-' : '+', minutes / 60, minutes % 60);
+	json_add_text(object, key, text);
 }

@@ -1,9 +1,10 @@
-/* Joins the boot protocols to the rest of the daemon. */
+/* What boot/ asks of the daemon, done by the players. */
 #ifndef FLIPBOOK_BOOT_HOST_H
 #define FLIPBOOK_BOOT_HOST_H
 
-#include "daemon/daemon.h"
+#include "daemon/boot/boot.h"
 
-bool boot_host_open(struct daemon *daemon, struct error *error);
+/* Its data is the struct players. */
+extern const struct boot_host players_as_boot_host;
 
 #endif

@@ -4,8 +4,10 @@
 #include <sys/prctl.h>
 
 #include "daemon/base/log.h"
+#include "daemon/boot/boot.h"
 #include "daemon/daemon.h"
-#include "daemon/player/loader.h"
+#include "daemon/display/display.h"
+#include "daemon/playlist/playlist.h"
 
 /* Large blocks go back to the kernel when freed, and jobs get no heaps of their own. */
 static void keep_memory_flat(void)
@@ -19,19 +21,19 @@ static void keep_memory_flat(void)
 }
 
 /* A file that the conf names may be on a stick that comes later, so it only draws a warning. */
-static bool check_files(const struct options *options, const struct animation_config *animation)
+static bool check_files(const struct options *options, const struct config *config)
 {
-	const char *named[] = { animation->file, animation->intro, animation->outro,
-				animation->shutdown };
+	enum rendering rendering = config->animation.rendering;
 	struct error error;
+	const char *path;
 	bool ok = true;
 
-	for (size_t i = options->file_count ? 1 : 0; i < ARRAY_SIZE(named); i++) {
-		if (named[i] && !load_check(named[i], animation->rendering, &error))
+	for (size_t i = options->file_count ? 1 : 0; config_media_path(config, i, &path); i++) {
+		if (path && !playlist_check_path(path, rendering, &error))
 			log_warning("%s", error.text);
 	}
 	for (size_t i = 0; i < options->file_count; i++) {
-		if (!load_check(options->files[i], animation->rendering, &error)) {
+		if (!playlist_check_path(options->files[i], rendering, &error)) {
 			log_error("%s", error.text);
 			ok = false;
 		}
@@ -46,8 +48,7 @@ static int check(const struct options *options, const struct config *config, siz
 		log_error("cannot write the settings");
 		return EXIT_FAILURE;
 	}
-	return check_files(options, &config->animation) && !fault_count ? EXIT_SUCCESS
-									: EXIT_FAILURE;
+	return check_files(options, config) && !fault_count ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 static int run(const struct options *options)

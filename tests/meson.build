@@ -1,7 +1,7 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
 	unit_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
-	foreach area : ['common', 'codec', 'config', 'control', 'display', 'player', 'render', 'boot']
+	foreach area : ['common', 'codec', 'config', 'control', 'display', 'playlist', 'player', 'render', 'boot']
 		subdir('unit' / area)
 	endforeach
 endif

@@ -116,7 +116,8 @@ static bool add_arguments(FILE *line, const struct invocation *invocation,
 	bool too_many_to_pass = invocation->argument_count > MESSAGE_MAX_DESCRIPTORS;
 	bool ok = true;
 
-	if (invocation->argument_count == 0 || commands[invocation->command].options & OPTION_FILE)
+	if (invocation->argument_count == 0 ||
+	    command_table[invocation->command].options & OPTION_FILE)
 		return true;
 
 	add_word(line, "--");
@@ -141,7 +142,7 @@ bool request_init(struct request *request, const struct invocation *invocation, 
 	if (!line)
 		return error_no_memory(error);
 
-	fputs(commands[invocation->command].name, line);
+	fputs(command_table[invocation->command].name, line);
 	add_flags(line, invocation);
 	bool ok = add_arguments(line, invocation, &request->descriptors, error);
 	fputc('\n', line);

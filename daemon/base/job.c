@@ -149,3 +149,13 @@ void job_cancel(struct job *job)
 	if (job)
 		job->cancelled = true;
 }
+
+size_t jobs_count_cancelled(const struct jobs *jobs)
+{
+	const struct job *job;
+	size_t count = 0;
+
+	TAILQ_FOREACH(job, &jobs->running, link)
+		count += job->cancelled;
+	return count;
+}

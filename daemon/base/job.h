@@ -31,4 +31,7 @@ struct job *job_start(struct jobs *jobs, const struct job_type *type, void *data
 /* The work runs to its end, but `done` is not called. Accepts NULL. Not valid after `done`. */
 void job_cancel(struct job *job);
 
+/* How many cancelled jobs are still running. */
+size_t jobs_count_cancelled(const struct jobs *jobs);
+
 #endif

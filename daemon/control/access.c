@@ -1,10 +1,26 @@
 #include "daemon/control/access.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <grp.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+#define FIRST_ENTRY_SIZE 4096
+
+/* Returns an errno, which is ERANGE if the entry, with its members, needs more than `size`. */
+static int look_up(const char *name, size_t size, gid_t *group)
+{
+	struct group entry, *found = NULL;
+	char *buffer = malloc(size);
+	int failure = buffer ? getgrnam_r(name, &entry, buffer, size, &found) : ENOMEM;
+
+	if (found)
+		*group = found->gr_gid;
+	free(buffer);
+	return failure;
+}
 
 bool access_find_group(const char *name, gid_t *group, struct error *error)
 {
@@ -19,11 +35,13 @@ bool access_find_group(const char *name, gid_t *group, struct error *error)
 		return true;
 	}
 
-	const struct group *entry = getgrnam(name);
-	if (!entry)
-		return error_set(error, "[control] group: there is no group '%s'", name);
-	*group = entry->gr_gid;
-	return true;
+	int failure = ERANGE;
+	for (size_t size = FIRST_ENTRY_SIZE; failure == ERANGE; size *= 4)
+		failure = look_up(name, size, group);
+	if (failure == ENOMEM)
+		return error_no_memory(error);
+	return *group != NO_GROUP ||
+	       error_set(error, "[control] group: there is no group '%s'", name);
 }
 
 static bool has_supplementary_group(int socket, gid_t group)

@@ -14,7 +14,7 @@ enum access {
 	ACCESS_PRIVILEGED, /* root, or the daemon's own user */
 };
 
-/* By name or by number. A NULL name gives NO_GROUP, as does a failure. */
+/* By name or by number. A NULL name gives NO_GROUP, as does a failure. Blocks. */
 bool access_find_group(const char *name, gid_t *group, struct error *error);
 
 enum access access_of_peer(int socket, gid_t group);

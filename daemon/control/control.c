@@ -138,14 +138,8 @@ static bool start(struct control *control, const struct control_options *options
 
 	control->ready =
 		event_new(control->base, control->epoll, EV_READ | EV_PERSIST, on_ready, NULL);
-	control->group_name = options->group ? strdup(options->group) : NULL;
-	if (!control->ready || event_add(control->ready, NULL) < 0 ||
-	    (options->group && !control->group_name))
+	if (!control->ready || event_add(control->ready, NULL) < 0)
 		return error_no_memory(error);
-
-	/* A sign plays even if nobody but root can talk to it. */
-	if (!access_find_group(options->group, &control->group, error))
-		log_warning("%s; the socket stays closed to other users", error->text);
 
 	control->listener = listener_create(control->base, options->path, options->listen_fd,
 					    on_accepted, control, error);
@@ -168,6 +162,7 @@ struct control *control_create(struct event_base *base, const struct control_opt
 		.dispatch = options->dispatch,
 		.capabilities = options->capabilities,
 		.data = options->data,
+		.group = options->group,
 	};
 	if (start(control, options, error))
 		return control;
@@ -190,22 +185,28 @@ void control_destroy(struct control *control)
 	event_release(control->ready);
 	if (control->epoll >= 0)
 		close(control->epoll);
-	free(control->group_name);
 	free(control);
 }
 
-static bool move_listener(struct control *control, const char *path, struct error *error)
+bool control_prepare_move(struct control *control, const char *path, struct error *error)
 {
 	if (control->listener->activated || listener_is_at(control->listener, path))
 		return true;
-
-	struct listener *listener =
+	control->new_listener =
 		listener_create(control->base, path, -1, on_accepted, control, error);
-	if (!listener)
-		return false;
-	listener_destroy(control->listener);
-	control->listener = listener;
-	return true;
+	return control->new_listener;
+}
+
+void control_finish_move(struct control *control, bool keep_new)
+{
+	if (control->new_listener && keep_new) {
+		listener_destroy(control->listener);
+		control->listener = control->new_listener;
+		listener_admit(control->listener, control->group);
+	} else {
+		listener_destroy(control->new_listener);
+	}
+	control->new_listener = NULL;
 }
 
 /* Those who are no longer admitted get the answer that they wait for, and nothing after it. */
@@ -220,31 +221,13 @@ static void review_clients(struct control *control)
 	}
 }
 
-bool control_reconfigure(struct control *control, const char *path, const char *group,
-			 struct error *error)
+void control_set_group(struct control *control, gid_t group)
 {
-	/* A group that was already missing at the start is no reason to refuse other changes. */
-	bool same_name = group && control->group_name && strcmp(group, control->group_name) == 0;
-	gid_t id;
-	if (!access_find_group(group, &id, error) && !same_name)
-		return false;
-
-	char *name = group ? strdup(group) : NULL;
-	if (group && !name)
-		return error_no_memory(error);
-	if (!move_listener(control, path, error)) {
-		free(name);
-		return false;
-	}
-
-	free(control->group_name);
-	control->group_name = name;
-	listener_admit(control->listener, id);
-	if (id != control->group) {
-		control->group = id;
-		review_clients(control);
-	}
-	return true;
+	if (group == control->group)
+		return;
+	control->group = group;
+	listener_admit(control->listener, group);
+	review_clients(control);
 }
 
 bool control_is_watched(const struct control *control)

@@ -7,6 +7,7 @@
 #include "common/command.h"
 #include "common/error.h"
 #include "common/json.h"
+#include "daemon/control/access.h"
 
 struct control;
 struct request;
@@ -18,8 +19,8 @@ struct capability {
 
 struct control_options {
 	const char *path;
-	int listen_fd;     /* from socket activation, or -1 to bind `path` */
-	const char *group; /* or NULL */
+	int listen_fd; /* from socket activation, or -1 to bind `path` */
+	gid_t group;   /* or NO_GROUP */
 	/* Gets requests that fit their row in the table of commands. `watch` never comes here. */
 	void (*dispatch)(void *data, struct request *request);
 	size_t (*capabilities)(void *data, struct capability *outputs, size_t room);
@@ -32,9 +33,14 @@ struct control *control_create(struct event_base *base, const struct control_opt
 /* Sends what replies it can without waiting. Every request must have been answered. */
 void control_destroy(struct control *control);
 
-/* Moves the socket, or lets another group in. On failure nothing changes. Clients stay. */
-bool control_reconfigure(struct control *control, const char *path, const char *group,
-			 struct error *error);
+/* Listens at `path` too. control_finish_move() then closes one of the two sockets. Clients stay. */
+bool control_prepare_move(struct control *control, const char *path, struct error *error);
+
+/* Does nothing if no move is prepared. */
+void control_finish_move(struct control *control, bool keep_new);
+
+/* Lets the members of another group in, or with NO_GROUP of none. */
+void control_set_group(struct control *control, gid_t group);
 
 /* Whether anybody is in `watch`. */
 bool control_is_watched(const struct control *control);

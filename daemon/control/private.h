@@ -24,8 +24,7 @@ struct control {
 	size_t (*capabilities)(void *data, struct capability *outputs, size_t room);
 	void *data;
 
-	struct listener *listener;
-	char *group_name;
+	struct listener *listener, *new_listener;
 	gid_t group;
 
 	/*

@@ -6,19 +6,18 @@
 
 static unsigned count_plays(const struct item *item, int loop)
 {
-	const struct clip *clip = item->reel->clip;
+	const struct media_info *info = media_info(item->media);
 
 	if (item->is_alone)
-		return loop == LOOP_AS_FILE ? clip->info->plays : (unsigned)loop;
-	return item->duration == DURATION_ONCE && !rhythm_is_still(&clip->rhythm) ? 1 : 0;
+		return loop == LOOP_AS_FILE ? info->plays : (unsigned)loop;
+	return item->duration == DURATION_ONCE && !media_is_still(info) ? 1 : 0;
 }
 
 static int64_t allotted_time(const struct item *item)
 {
 	if (item->duration != DURATION_ONCE)
 		return item->duration;
-	return !item->is_alone && rhythm_is_still(&item->reel->clip->rhythm) ? STILL_DURATION
-									     : NEVER;
+	return !item->is_alone && media_is_still(media_info(item->media)) ? STILL_DURATION : NEVER;
 }
 
 int64_t playback_planned_end(const struct playback *playback)
@@ -31,18 +30,18 @@ int64_t playback_planned_end(const struct playback *playback)
 }
 
 /* A fade ends within its item, or the next one would start from a picture that never showed. */
-static void start_fade(struct playback *playback, struct reel *previous)
+static void start_fade(struct playback *playback, struct media *previous)
 {
 	int64_t end = MIN(playback->time + playback->item.fade, playback_planned_end(playback));
 
-	if (!previous || previous == playback->item.reel || end <= playback->time)
+	if (!previous || previous == playback->item.media || end <= playback->time)
 		return;
-	playback->outgoing = reel_ref(previous);
+	playback->outgoing = media_ref(previous);
 	playback->fade_start = playback->time;
 	playback->fade_end = end;
 }
 
-void playback_start(struct playback *playback, const struct item *item, struct reel *previous,
+void playback_start(struct playback *playback, const struct item *item, struct media *previous,
 		    const struct pace *pace, int64_t start)
 {
 	int64_t allotted = allotted_time(item);
@@ -52,8 +51,8 @@ void playback_start(struct playback *playback, const struct item *item, struct r
 		.time = start,
 		.cut_at = allotted == NEVER ? NEVER : start + allotted,
 	};
-	reel_ref(item->reel);
-	timeline_init(&playback->timeline, &item->reel->clip->rhythm, pace->speed,
+	media_ref(item->media);
+	timeline_init(&playback->timeline, media_info(item->media), pace->speed,
 		      count_plays(item, pace->loop), start);
 	playback->step = timeline_step_at(&playback->timeline, 0, start);
 	start_fade(playback, previous);
@@ -61,22 +60,22 @@ void playback_start(struct playback *playback, const struct item *item, struct r
 
 void playback_finish(struct playback *playback)
 {
-	reel_unref(playback->item.reel);
-	reel_unref(playback->outgoing);
+	media_unref(playback->item.media);
+	media_unref(playback->outgoing);
 	*playback = (struct playback){ 0 };
 }
 
 void playback_assign(struct playback *playback, const struct playback *source)
 {
-	reel_ref(source->item.reel);
-	reel_ref(source->outgoing);
+	media_ref(source->item.media);
+	media_ref(source->outgoing);
 	playback_finish(playback);
 	*playback = *source;
 }
 
 size_t playback_frame(const struct playback *playback)
 {
-	return playback->item.reel ? timeline_frame(&playback->timeline, playback->step) : 0;
+	return playback->item.media ? timeline_frame(&playback->timeline, playback->step) : 0;
 }
 
 int64_t playback_next_change(const struct playback *playback)
@@ -97,7 +96,7 @@ int64_t playback_advance(struct playback *playback, int64_t time)
 {
 	const struct timeline *timeline = &playback->timeline;
 	int64_t next = MIN(timeline_next_deadline(timeline, playback->step), time);
-	/* Frames that have no time of their own are not missed by anybody. */
+	/* Frames with no delay do not count as dropped. */
 	int64_t first = timeline_step_at(timeline, playback->step, next);
 
 	playback->step = timeline_step_at(timeline, first, MIN(time, playback->cut_at - 1));
@@ -117,7 +116,7 @@ double playback_fade_left(const struct playback *playback)
 
 void playback_end_fade(struct playback *playback)
 {
-	reel_unref(playback->outgoing);
+	media_unref(playback->outgoing);
 	playback->outgoing = NULL;
 }
 

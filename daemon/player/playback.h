@@ -2,40 +2,27 @@
 #ifndef FLIPBOOK_PLAYER_PLAYBACK_H
 #define FLIPBOOK_PLAYER_PLAYBACK_H
 
-#include "daemon/player/clip.h"
-
-#define STILL_DURATION (10 * SECOND)
-
-/* A file's turn in a lineup. */
-struct item {
-	struct reel *reel; /* NULL: there is none */
-	int64_t duration;  /* or DURATION_ONCE */
-	int64_t fade;
-	bool is_alone;    /* the lineup is just this file, so it loops as [animation] says */
-	bool is_urgent;   /* it takes over at once, and not when the item before it ends */
-	bool is_fallback; /* it plays because nothing in the lineup can */
-	bool is_synced;
-	int64_t wall_start; /* if synced */
-};
+#include "daemon/player/timeline.h"
+#include "daemon/playlist/cursor.h"
 
 struct pace {
 	double speed;
 	int loop; /* as in struct animation_config */
 };
 
-/* Holds references to its reels. All zeroes is nothing playing. */
+/* Holds references to its media. All zeroes is nothing playing. */
 struct playback {
 	struct item item;
 	struct timeline timeline;
 	int64_t step;
-	int64_t time;          /* when this picture is, or was, due */
-	int64_t cut_at;        /* when the item's time is up, or NEVER */
-	struct reel *outgoing; /* what it is fading in over, or NULL */
+	int64_t time;           /* when this picture is, or was, due */
+	int64_t cut_at;         /* when the item's time is up, or NEVER */
+	struct media *outgoing; /* what it is fading in over, or NULL */
 	int64_t fade_start, fade_end;
 };
 
 /* `previous` may be NULL. The playback must hold nothing. */
-void playback_start(struct playback *playback, const struct item *item, struct reel *previous,
+void playback_start(struct playback *playback, const struct item *item, struct media *previous,
 		    const struct pace *pace, int64_t start);
 void playback_finish(struct playback *playback);
 void playback_assign(struct playback *playback, const struct playback *source);
@@ -58,10 +45,10 @@ int64_t playback_advance(struct playback *playback, int64_t time);
 double playback_fade_left(const struct playback *playback);
 void playback_end_fade(struct playback *playback);
 
-/* Puts off all that is to come. */
+/* Moves every deadline later. */
 void playback_delay(struct playback *playback, int64_t delay);
 
-/* Goes to a frame of the present pass, which starts its time at `now`. */
+/* Goes to a frame of the current pass, whose delay starts at `now`. */
 void playback_seek(struct playback *playback, size_t frame, int64_t now);
 
 /* Ends the wait of a frame that waits for input. */
@@ -69,7 +56,7 @@ void playback_continue(struct playback *playback, int64_t now);
 
 void playback_set_pace(struct playback *playback, const struct pace *pace, int64_t now);
 
-/* Makes the present pass the last. */
+/* Makes the current pass the last. */
 void playback_close(struct playback *playback, int64_t now);
 
 #endif

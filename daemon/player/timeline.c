@@ -2,32 +2,27 @@
 
 #include "common/macros.h"
 
-/* Far enough to be never, and near enough that sums of times cannot overflow. */
+/* Deadlines are clamped to 63 years, so that sums of times cannot overflow. */
 #define HORIZON 2e18
 
 static int64_t frame_count(const struct timeline *timeline)
 {
-	return (int64_t)timeline->rhythm->frames;
+	return (int64_t)timeline->info->frames;
 }
 
-static int64_t pass_ms(const struct rhythm *rhythm)
+static int64_t pass_ms(const struct media_info *info)
 {
-	return rhythm->starts_ms[rhythm->frames];
+	return info->starts_ms[info->frames];
 }
 
-bool rhythm_is_still(const struct rhythm *rhythm)
-{
-	return rhythm->frames == 1 || (pass_ms(rhythm) == 0 && !rhythm->waits);
-}
-
-void timeline_init(struct timeline *timeline, const struct rhythm *rhythm, double speed,
+void timeline_init(struct timeline *timeline, const struct media_info *info, double speed,
 		   unsigned plays, int64_t start)
 {
 	*timeline = (struct timeline){
-		.rhythm = rhythm,
+		.info = info,
 		.speed = speed,
 		.anchor_time = start,
-		.end_step = plays ? plays * (int64_t)rhythm->frames : NEVER,
+		.end_step = plays ? plays * (int64_t)info->frames : NEVER,
 	};
 }
 
@@ -38,12 +33,12 @@ size_t timeline_frame(const struct timeline *timeline, int64_t step)
 
 int64_t timeline_deadline(const struct timeline *timeline, int64_t step)
 {
-	const int64_t *starts = timeline->rhythm->starts_ms;
+	const int64_t *starts = timeline->info->starts_ms;
 	int64_t anchor = timeline->anchor_step;
 	int64_t passes = step / frame_count(timeline) - anchor / frame_count(timeline);
 	int64_t within =
 		starts[timeline_frame(timeline, step)] - starts[timeline_frame(timeline, anchor)];
-	double ms = (double)passes * (double)pass_ms(timeline->rhythm) + (double)within;
+	double ms = (double)passes * (double)pass_ms(timeline->info) + (double)within;
 	double offset = ms * MILLISECOND / timeline->speed;
 
 	return timeline->anchor_time + (int64_t)MAX(-HORIZON, MIN(offset, HORIZON));
@@ -51,12 +46,12 @@ int64_t timeline_deadline(const struct timeline *timeline, int64_t step)
 
 bool timeline_waits(const struct timeline *timeline, int64_t step)
 {
-	return timeline->rhythm->waits && timeline->rhythm->waits[timeline_frame(timeline, step)];
+	return timeline->info->waits && timeline->info->waits[timeline_frame(timeline, step)];
 }
 
 static bool waits_for_ever(const struct timeline *timeline, int64_t step)
 {
-	const int64_t *start = &timeline->rhythm->starts_ms[timeline_frame(timeline, step)];
+	const int64_t *start = &timeline->info->starts_ms[timeline_frame(timeline, step)];
 
 	return timeline_waits(timeline, step) && start[0] == start[1];
 }
@@ -65,9 +60,9 @@ static bool waits_for_ever(const struct timeline *timeline, int64_t step)
 static int64_t furthest_step(const struct timeline *timeline, int64_t from, int64_t limit)
 {
 	limit = MIN(limit, timeline->end_step - 1);
-	if (rhythm_is_still(timeline->rhythm))
+	if (media_is_still(timeline->info))
 		return MIN(limit, frame_count(timeline) - 1);
-	if (!timeline->rhythm->waits)
+	if (!timeline->info->waits)
 		return limit;
 
 	for (int64_t step = from; step < MIN(limit, from + frame_count(timeline)); step++) {
@@ -79,11 +74,11 @@ static int64_t furthest_step(const struct timeline *timeline, int64_t from, int6
 
 int64_t timeline_step_at(const struct timeline *timeline, int64_t from, int64_t time)
 {
-	/* With no time in a pass, one pass is as far as anything can get. */
-	int64_t last = pass_ms(timeline->rhythm) ? NEVER / 2 : from + frame_count(timeline);
+	/* If a pass takes no time, go no further than one pass. */
+	int64_t last = pass_ms(timeline->info) ? NEVER / 2 : from + frame_count(timeline);
 	int64_t step = from, stride = 1;
 
-	/* Gallop and come back, so that a step on time costs little and a year late not much. */
+	/* An exponential search: cheap when on time, and still quick when a year late. */
 	for (; step + stride <= last && timeline_deadline(timeline, step + stride) <= time;
 	     stride *= 2)
 		step += stride;
@@ -130,7 +125,7 @@ void timeline_set_plays(struct timeline *timeline, int64_t step, unsigned plays,
 	int64_t frames = frame_count(timeline);
 	int64_t end_step = plays ? MAX(plays, step / frames + 1) * frames : NEVER;
 
-	/* What had finished goes on from here, and does not race through the time it stood. */
+	/* A file that had finished goes on from now, and does not catch up. */
 	if (end_step > timeline->end_step && timeline_end(timeline, step) < now)
 		timeline_anchor(timeline, step + 1, now);
 	timeline->end_step = end_step;

@@ -1,34 +1,22 @@
 /*
- * When each frame of a clip is due. A step counts frames across loops: step 12 of a clip of five
+ * When each frame of a file is due. A step counts frames across loops: step 12 of a file of five
  * frames is frame 2 of the third pass. Every deadline is worked out from one anchor, never from
  * the deadline before it, so nothing drifts.
  */
 #ifndef FLIPBOOK_PLAYER_TIMELINE_H
 #define FLIPBOOK_PLAYER_TIMELINE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "common/clock.h"
-
-struct rhythm {
-	size_t frames;
-	int64_t *starts_ms; /* frames + 1 of them: the last is the length of a pass */
-	bool *waits;        /* per frame, whether it waits for input; NULL if none does */
-};
+#include "media/media.h"
 
 struct timeline {
-	const struct rhythm *rhythm;
+	const struct media_info *info;
 	double speed;
 	int64_t anchor_step, anchor_time;
 	int64_t end_step; /* the first that does not play, or NEVER */
 };
 
-/* One frame, or frames with no time between them: nothing ever moves. */
-bool rhythm_is_still(const struct rhythm *rhythm);
-
 /* `plays` is 0 for ever. */
-void timeline_init(struct timeline *timeline, const struct rhythm *rhythm, double speed,
+void timeline_init(struct timeline *timeline, const struct media_info *info, double speed,
 		   unsigned plays, int64_t start);
 
 size_t timeline_frame(const struct timeline *timeline, int64_t step);
@@ -40,7 +28,7 @@ int64_t timeline_step_at(const struct timeline *timeline, int64_t from, int64_t 
 /* When the step after this one is due; NEVER if none comes by itself. */
 int64_t timeline_next_deadline(const struct timeline *timeline, int64_t step);
 
-/* When the last frame has had its time, as seen from `step`; NEVER if that is not in sight. */
+/* When the last frame has had its time, as seen from `step`; NEVER if that is not yet known. */
 int64_t timeline_end(const struct timeline *timeline, int64_t step);
 
 bool timeline_waits(const struct timeline *timeline, int64_t step);

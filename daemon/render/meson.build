@@ -4,19 +4,13 @@ if not libyuv.found()
 	libyuv = cc.find_library('yuv')
 endif
 
-# Loaded at run time, and only to draw text.
-freetype = dependency('freetype2', include_type: 'system')
-freetype_headers = freetype.partial_dependency(compile_args: true)
-libdl = cc.find_library('dl', required: false)
-
-render_dependencies = [base, gif, freetype_headers, libdl, libyuv]
+render_dependencies = [common, font, libyuv]
 render = declare_dependency(
 	link_with: static_library(
 		'render',
 		files(
 			'format.c',
 			'lines.c',
-			'outline-font.c',
 			'panel.c',
 			'paragraph.c',
 			'placement.c',

@@ -1,7 +1,6 @@
 #include "daemon/render/panel.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/render/paragraph.h"
 
@@ -19,7 +18,7 @@ struct panel {
 	int em;
 	int padding;                 /* around the contents and between them; twice at the sides */
 	int most_width, most_height; /* of the contents */
-	struct typeface typeface;    /* all zeroes until it is needed */
+	struct typeface typeface;    /* for the paint that is under way */
 };
 
 struct layout {
@@ -54,11 +53,7 @@ struct panel *panel_create(const struct overlay_config *config,
 	if (!panel)
 		return NULL;
 	panel->config = *config;
-	panel->config.font = config->font ? strdup(config->font) : NULL;
-	if (config->font && !panel->config.font) {
-		panel_destroy(panel);
-		return NULL;
-	}
+	panel->config.font = NULL; /* the string is not ours */
 	panel->screen_width = orientation->width;
 	panel->screen_height = orientation->height;
 	choose_sizes(panel);
@@ -67,10 +62,6 @@ struct panel *panel_create(const struct overlay_config *config,
 
 void panel_destroy(struct panel *panel)
 {
-	if (!panel)
-		return;
-	typeface_finish(&panel->typeface);
-	free(panel->config.font);
 	free(panel);
 }
 
@@ -225,8 +216,7 @@ void panel_paint(struct panel *panel, const struct overlay *overlay, struct shee
 	uint32_t ink = rescue ? RESCUE_TEXT_COLOR : config->text_color;
 	struct layout layout = { 0 };
 
-	if ((overlay->message || overlay->prompt) && !panel->typeface.line_height)
-		typeface_init(&panel->typeface, config->font, panel->em);
+	panel->typeface = typeface_of(overlay->font, panel->em);
 	size_parts(panel, overlay, &layout);
 	place_parts(panel, &layout);
 

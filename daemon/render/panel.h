@@ -11,7 +11,7 @@ struct panel *panel_create(const struct overlay_config *config,
 			   const struct orientation *orientation);
 void panel_destroy(struct panel *panel);
 
-/* Paints the sheet afresh. The font is loaded when there is first some text. */
+/* Paints the sheet afresh. */
 void panel_paint(struct panel *panel, const struct overlay *overlay, struct sheet *sheet);
 
 #endif

@@ -1,8 +1,9 @@
-/* The best font to be had: the configured one, one of the system's, or the built-in one. */
+/* A font at one size: the outline font if there is one, else the built-in one. */
 #ifndef FLIPBOOK_RENDER_TYPEFACE_H
 #define FLIPBOOK_RENDER_TYPEFACE_H
 
-#include "daemon/render/outline-font.h"
+#include "daemon/render/sheet.h"
+#include "font/outline.h"
 
 struct typeface {
 	struct outline_font *outline; /* NULL: the built-in font */
@@ -10,9 +11,8 @@ struct typeface {
 	int line_height;
 };
 
-/* `path` may be NULL. Logs why it is not used, and never fails. */
-void typeface_init(struct typeface *typeface, const char *path, int size);
-void typeface_finish(struct typeface *typeface);
+/* `outline` may be NULL. Valid until that font is given another size. */
+struct typeface typeface_of(struct outline_font *outline, int size);
 
 int typeface_advance(const struct typeface *typeface, uint32_t character);
 

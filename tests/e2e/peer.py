@@ -2,7 +2,6 @@
 import json
 import os
 import socket
-from pathlib import Path
 
 from harness import PATIENCE
 
@@ -45,15 +44,3 @@ class Peer:
 
     def is_at_end(self):
         return self.input.read(1) == b""
-
-
-def descriptor_count(daemon):
-    return len(os.listdir(f"/proc/{daemon.process.pid}/fd"))
-
-
-def wake_ups(daemon):
-    """How often the daemon's loop has slept, and how many clock ticks it has run for."""
-    process = Path("/proc", str(daemon.process.pid))
-    status = dict(line.split(":", 1) for line in (process / "status").read_text().splitlines())
-    user, system = (process / "stat").read_text().rsplit(")", 1)[1].split()[11:13]
-    return int(status["voluntary_ctxt_switches"]), int(user) + int(system)

@@ -9,8 +9,9 @@ import subprocess
 import pytest
 from PIL import Image
 
-from harness import PATIENCE, colour, wait_for, write_gif
+from harness import PATIENCE, colour, write_gif
 from paths import FLIPBOOK, ROOT
+from waiting import wait_for
 
 ODD_NAME = os.fsdecode(b"-it's \"a\"\n\\ $HOME \xe6\x97\xa5\x1b[2J\xff.gif")
 

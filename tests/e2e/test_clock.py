@@ -8,7 +8,7 @@ import time
 import pytest
 from PIL import Image
 
-from harness import wait_for, write_gif
+from harness import write_gif
 from paths import RELEASE
 
 BERLIN = "CET-1CEST,M3.5.0,M10.5.0/3"
@@ -90,11 +90,15 @@ def test_power_comes_on_when_its_hour_is_skipped(shop, clock):
     assert event["power"] == "on" and event["time"].startswith("2026-03-29T03:00:")
 
 
-def test_a_clock_that_jumps_is_followed(shop, clock):
+def test_a_status_after_a_jump_of_the_clock_follows_it(shop, clock):
+    """The kernel cannot report a faked jump. tests/vm/test_set_clock.py makes a real one."""
     daemon = shop("1970-01-03T12:00:00+01:00")
     assert (daemon.status()["playlist"], daemon.status()["time"][:10]) == (None, "1970-01-03")
+    watch = daemon.watch()
     clock.set("2026-12-21T12:00:00+01:00")
-    daemon.wait_status(playlist="day")
+    assert daemon.status()["time"][:10] == "2026-12-21"
+    assert watch.next("item-started")["playlist"] == "day"
+    assert daemon.status()["playlist"] == "day"
 
 
 def test_a_power_command_lasts_until_the_next_scheduled_change(shop, clock):
@@ -141,33 +145,42 @@ def test_a_change_of_time_zone_is_followed(start, tmp_path):
 
 WALL = "[playlist wall]\nitem = gifs\nsync = clock\n"
 FRAME = 0.1
-ROUND = [("a.gif", frame) for frame in range(5)] + [("b.gif", frame) for frame in range(8)]
+ROUND = [("a.gif", frame) for frame in range(70)] + [("b.gif", frame) for frame in range(90)]
 
 
 @pytest.fixture
 def wall_files(tmp_path):
     (tmp_path / "gifs").mkdir()
-    write_gif(tmp_path / "gifs/a.gif", frames=5, delay_ms=100)
-    write_gif(tmp_path / "gifs/b.gif", frames=8, delay_ms=100, first=10)
+    write_gif(tmp_path / "gifs/a.gif", frames=70, delay_ms=100)
+    write_gif(tmp_path / "gifs/b.gif", frames=90, delay_ms=100, first=70)
     (tmp_path / "gifs/bad.gif").write_text("not a picture")
 
 
-def is_in_step(daemon):
-    """Whether it shows the very frame that the wall clock names."""
-    before = int(time.time() / FRAME)
+def assert_in_step(daemon, since, frames=ROUND):
+    """It must show a frame that the wall clock has named since then. Returns that frame's time.
+
+    How soon a frame follows its time is a matter of load. tests/unit/player has the exact times.
+    """
     status = daemon.status()
     shown = os.path.basename(status["file"]), status["frame"]
-    return int(time.time() / FRAME) == before and shown == ROUND[before % len(ROUND)]
+    named = {frames[tick % len(frames)]: tick
+             for tick in range(int(since / FRAME), int(time.time() / FRAME) + 1)}
+    assert shown in named
+    return (named[shown] + 0.5) * FRAME
 
 
 def test_daemons_started_at_different_times_show_the_same_frame(start, wall_files):
-    daemons = []
+    since = {}
     for number in range(3):
-        daemons.append(start(conf=WALL, name=f"wall-{number}"))
+        started = time.time()
+        daemon = start(conf=WALL, name=f"wall-{number}")
+        since[daemon] = assert_in_step(daemon, started)
         time.sleep(0.37)
+    first = dict(since)
     for _ in range(10):
-        wait_for(lambda: all(map(is_in_step, daemons)), "all to show the clock's frame")
         time.sleep(0.17)
+        since = {daemon: assert_in_step(daemon, since[daemon]) for daemon in since}
+    assert all(since[daemon] > first[daemon] for daemon in since)
 
 
 @pytest.mark.parametrize("leave, come_back", [("pause", "resume"), ("power off", "power on")])
@@ -175,8 +188,9 @@ def test_a_wall_falls_back_in_step(start, wall_files, leave, come_back):
     daemon = start(conf=WALL)
     assert daemon.request(leave)["ok"]
     time.sleep(0.65)
+    since = time.time()
     assert daemon.request(come_back)["ok"]
-    wait_for(lambda: is_in_step(daemon), "the clock's frame")
+    assert_in_step(daemon, since)
     assert "follows the clock" in daemon.request("next")["error"]
 
 
@@ -194,6 +208,6 @@ def test_a_wall_is_in_step_after_a_change_of_speed(start, tmp_path):
     (tmp_path / "gifs").mkdir()
     write_gif(tmp_path / "gifs/a.gif", frames=100, delay_ms=100)
     daemon = start(conf=WALL + "duration = 1000s\n[animation]\nspeed = 1.37\n")
+    since = time.time()
     assert daemon.request("speed 1")["ok"]
-    wait_for(lambda: daemon.status()["frame"] == int(time.time() / FRAME) % 100,
-             "the clock's frame")
+    assert_in_step(daemon, since, [("a.gif", frame) for frame in range(100)])

@@ -5,8 +5,9 @@ import subprocess
 
 import pytest
 
-from harness import PATIENCE, colour, wait_for, write_gif
+from harness import PATIENCE, colour, write_gif
 from paths import FLIPBOOKD, ROOT
+from waiting import wait_for
 
 RED, BLUE = (255, 0, 0), (0, 0, 255)
 FRAMED = "[animation]\nfile = a.gif\n[display]\nmargin = 1\nbackground = #ff0000\n"

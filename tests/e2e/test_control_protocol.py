@@ -11,8 +11,10 @@ import time
 
 import pytest
 
-from harness import PATIENCE, colour, wait_for, write_gif
-from peer import OK, Peer, descriptor_count, wake_ups
+from harness import PATIENCE, colour, write_gif
+from peer import OK, Peer
+from process import cpu_ticks, descriptor_count, wake_ups
+from waiting import wait_for
 
 
 @pytest.fixture
@@ -153,9 +155,9 @@ def test_a_flood_of_requests_leaves_room_for_frames_and_other_clients(daemon, no
 
 def test_idle_clients_cause_no_wake_up(daemon):
     def is_quiet():
-        before = wake_ups(daemon)
+        before = wake_ups(daemon), cpu_ticks(daemon)
         time.sleep(0.5)
-        return wake_ups(daemon) == before
+        return (wake_ups(daemon), cpu_ticks(daemon)) == before
 
     daemon.run("pause")
     with Peer(daemon.socket), Peer(daemon.socket) as unfinished, Peer(daemon.socket) as watcher:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from harness import PATIENCE, wait_for, write_gif
+from harness import PATIENCE, write_gif
 from paths import FLIPBOOK, FLIPBOOKD
 from peer import OK, Peer
+from waiting import wait_for
 
 # Passes standard input as a service manager passes a socket.
 ACTIVATE = 'exec 3<&0 </dev/null; LISTEN_PID=$$ LISTEN_FDS=1 exec "$@"'

@@ -1,12 +1,12 @@
 """What the daemon must not spend: allocations while it plays, and wake-ups while it does not."""
-import re
 import time
-from pathlib import Path
 
 import pytest
 
 import faults
-from harness import wait_for, write_gif
+from harness import write_gif
+from process import is_asleep, wake_ups
+from waiting import wait_for
 
 
 @pytest.fixture
@@ -14,18 +14,6 @@ def gifs(tmp_path):
     """A folder of their own: the daemon watches it, and would wake for its log and its socket."""
     (tmp_path / "gifs").mkdir()
     return tmp_path / "gifs"
-
-
-def wake_ups(daemon):
-    threads = Path(f"/proc/{daemon.process.pid}/task").glob("*/status")
-    return sum(int(count) for thread in threads
-               for count in re.findall(r"ctxt_switches:\s+(\d+)", thread.read_text()))
-
-
-def is_asleep(daemon):
-    """With no thread at work either."""
-    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
-    return "State:\tS" in status and "Threads:\t1\n" in status
 
 
 @pytest.mark.parametrize("settings", ["", "[display]\nrotate = 90\nfilter = smooth\nmargin = 1"],

@@ -5,7 +5,6 @@ The sanitizers watch throughout, and report leaks when a daemon exits.
 import contextlib
 import itertools
 import json
-import os
 import re
 import select
 import socket
@@ -13,7 +12,9 @@ import socket
 import pytest
 
 import faults
-from harness import PATIENCE, Daemon, colour, wait_for, write_gif
+from harness import PATIENCE, Daemon, colour, write_gif
+from process import descriptor_count
+from waiting import wait_for
 
 # Should the flag be lost to a fault, the daemon must still keep off any real display.
 DISPLAY = "[display]\ndevice = virtual:8x6\n"
@@ -61,9 +62,6 @@ class Victim(Daemon):
 
     def complaints(self):
         return len(re.findall(r"(?m)^flipbookd: (error|warning): ", self.log()))
-
-    def descriptors(self):
-        return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
     def try_request(self, line, descriptors=()):
         """The reply, or None where the connection is lost."""
@@ -146,7 +144,7 @@ def check_outcome(daemon, reply, earlier_complaints):
 def fail_in_turn(daemon, change, numbers):
     """Return the replies. With the last of them the numbers are through, or the daemon is gone."""
     wait_for(lambda: daemon.is_gone() or daemon.is_ready(), "the start")
-    descriptors = daemon.descriptors()
+    descriptors = descriptor_count(daemon)
     for number in numbers:
         print("failing call", number)
         complaints = daemon.complaints()
@@ -160,7 +158,7 @@ def fail_in_turn(daemon, change, numbers):
         # This overtakes a `play` that lost its client and is still loading.
         assert daemon.request(f"play {daemon.folder}/old/old.gif")["ok"]
         assert daemon.request("reload")["ok"] and daemon.pixel() == OLD
-        wait_for(lambda: daemon.descriptors() <= descriptors, "descriptors to be closed")
+        wait_for(lambda: descriptor_count(daemon) <= descriptors, "descriptors to be closed")
         daemon.is_ready()
         if not reached:
             return

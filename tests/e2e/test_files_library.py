@@ -55,7 +55,7 @@ def test_other_machines_give_the_same_bytes(machine, emulator, kernels, tmp_path
     output(compiler, "-std=c11", "-O2", "-static", "-D_GNU_SOURCE", "-Wall", "-Wconversion",
            "-Werror", f"-I{ROOT}", f"-I{ROOT}/codec/include", "-o", tmp_path / "digest",
            *ROOT.glob("codec/*.c"), *ROOT.glob("codec/kernels/*.c"), tests / "digest.c",
-           tests / "properties.c")
+           tests / "properties.c", ROOT / "font/bitmap.c")
     paths = []
     for number, data in enumerate(gifs.assortment(150)):
         paths.append(tmp_path / f"{number}.gif")

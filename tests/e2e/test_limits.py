@@ -7,8 +7,9 @@ import socket
 import pytest
 
 import gifs
-from harness import PATIENCE, colour, wait_for, write_gif
+from harness import PATIENCE, colour, write_gif
 from paths import RELEASE
+from waiting import wait_for
 
 DOT = gifs.image(1, (0, 0, 1, 1))
 

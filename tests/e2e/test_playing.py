@@ -10,9 +10,10 @@ import time
 import pytest
 from PIL import Image
 
-from harness import colour, wait_for, write_gif
+from harness import colour, write_gif
 from paths import SHARED_GIFS, needs_shared_gifs
 from peer import OK, Peer
+from waiting import wait_for
 
 BLACK = (0, 0, 0)
 

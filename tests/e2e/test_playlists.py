@@ -7,7 +7,9 @@ import time
 import pytest
 from PIL import Image
 
-from harness import colour, wait_for, write_gif
+from harness import colour, write_gif
+from process import cpu_ticks
+from waiting import wait_for
 
 HELD = "duration = 1h\n"
 
@@ -172,11 +174,6 @@ def test_a_bad_item_is_skipped_logged_once_and_tried_again_when_it_changes(start
     write_gif(folder / "b.gif")
     wait_playing(daemon, "b.gif")
     assert daemon.status()["problems"] == []
-
-
-def cpu_ticks(daemon):
-    fields = open(f"/proc/{daemon.process.pid}/stat").read().rpartition(")")[2].split()
-    return int(fields[11]) + int(fields[12])
 
 
 def test_a_folder_of_nothing_but_bad_items_falls_back_and_rests(start, folder):

@@ -3,8 +3,11 @@ import time
 
 import pytest
 
+import faults
 from harness import PATIENCE, write_gif
 from peer import Peer
+from process import is_asleep
+from waiting import wait_for
 
 LONG = 10 * PATIENCE
 
@@ -76,7 +79,7 @@ def test_a_broken_intro_or_outro_holds_nothing_up(start, animation, tmp_path):
 def test_the_outro_survives_its_file(start, animation, tmp_path):
     daemon = start(conf=animation + "outro = short.gif\n")
     watch = daemon.watch()
-    time.sleep(0.3)
+    wait_for(lambda: is_asleep(daemon), "the loads to end")
     (tmp_path / "short.gif").unlink()
     quit_time(daemon)
     assert watch.started(1) == ["short.gif"]
@@ -88,10 +91,12 @@ def test_shutdown_has_its_own_animation_and_no_intro(start, animation):
 
 
 def test_an_outro_that_is_replaced_plays_as_it_is_now(start, animation, tmp_path):
-    daemon = start(conf=animation + "outro = long.gif\nminimum-time = 2s\n")
-    time.sleep(0.3)
-    write_gif(tmp_path / "new.gif", delay_ms=LONG * 1000).replace(tmp_path / "long.gif")
-    time.sleep(1)
+    daemon = start(conf=animation + "outro = long.gif\n", env=faults.holding())
+    wait_for(lambda: is_asleep(daemon), "the loads to end")
+    with faults.held(tmp_path / "long.gif") as blocked:
+        write_gif(tmp_path / "new.gif", delay_ms=LONG * 1000).replace(tmp_path / "long.gif")
+        wait_for(blocked, "the new file to be opened")
+    wait_for(lambda: is_asleep(daemon), "the new file to be loaded")
     with Peer(daemon.socket) as quitter:
         quitter.send(b"quit\n")
         daemon.wait_status(file=str(tmp_path / "long.gif"), frames=3)

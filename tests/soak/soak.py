@@ -12,8 +12,10 @@ from typing import NamedTuple
 TESTS = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(TESTS), str(TESTS / "e2e")]
 
-from harness import Daemon, wait_for, write_gif  # noqa: E402
+from harness import Daemon, write_gif  # noqa: E402
+from waiting import wait_for  # noqa: E402
 from paths import RELEASE  # noqa: E402
+from process import is_asleep  # noqa: E402
 
 STAGES = 10
 # glibc would keep as many stacks as threads ever ran at once, which is a matter of luck.
@@ -47,7 +49,7 @@ def measure(daemon):
     """Always in the same state: one file paused, no client and no thread at work."""
     process = Path(f"/proc/{daemon.process.pid}")
     succeed(daemon, "reload", "message", "progress", f"play {daemon.folder}/long.gif", "pause")
-    wait_for(lambda: re.search(r"State:\tS.*Threads:\t1\n", (process / "status").read_text(), re.S))
+    wait_for(lambda: is_asleep(daemon))
     time.sleep(0.5)
     descriptors = [path.read_text() for path in (process / "fdinfo").iterdir()]
     return Footprint(

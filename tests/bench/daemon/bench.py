@@ -19,8 +19,9 @@ from PIL import Image
 import gifs
 import report
 from decode import kinds
-from e2e.harness import Daemon, wait_for, write_gif
+from e2e.harness import Daemon, write_gif
 from paths import RELEASE, ROOT
+from waiting import wait_for
 
 BARE_TIMER = ROOT / "build/bench/tests/bench/daemon/bare-timer"
 PERIOD_MS = 20

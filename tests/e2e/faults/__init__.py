@@ -1,4 +1,5 @@
-"""Runs the daemon under shim.c, which counts its calls and fails a chosen one."""
+"""Runs the daemon under shim.c, which fails a chosen call, or hold.c, which blocks one."""
+import contextlib
 import ctypes
 import functools
 import mmap
@@ -29,12 +30,12 @@ class Shared(ctypes.Structure):
 
 
 @functools.cache
-def build_shim():
+def build_shim(name):
     """Not by meson, which would build it with the sanitizers that it stands in front of."""
-    shim = BUILD / "faults-shim.so"
+    shim = BUILD / f"faults-{name}.so"
     subprocess.run(["cc", "-shared", "-fPIC", "-pthread", "-O1", "-fno-omit-frame-pointer",
-                    "-D_GNU_SOURCE", f"-I{ROOT}", Path(__file__).with_name("shim.c"), "-o", shim],
-                   check=True)
+                    "-D_GNU_SOURCE", f"-I{ROOT}", Path(__file__).with_name(f"{name}.c"),
+                    "-o", shim], check=True)
     return shim
 
 
@@ -45,8 +46,24 @@ def attach(folder, catch_system_calls):
     path.write_bytes(bytes(ctypes.sizeof(Shared)))
     with path.open("r+b") as file:
         shared = Shared.from_buffer(mmap.mmap(file.fileno(), 0))
-    env = {"LD_PRELOAD": str(build_shim()), "FAULTS_FILE": str(path),
+    env = {"LD_PRELOAD": str(build_shim("shim")), "FAULTS_FILE": str(path),
            "ASAN_OPTIONS": "verify_asan_link_order=0:exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
     if catch_system_calls:
         env["FAULTS_IN_SYSTEM_CALLS"] = "1"
     return shared, env
+
+
+def holding():
+    """The environment in which held() works."""
+    return {"LD_PRELOAD": str(build_shim("hold")), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
+@contextlib.contextmanager
+def held(path):
+    """Block those who open `path`. Gives a function that tells how many have been blocked."""
+    hold = Path(f"{path}.hold")
+    hold.touch()
+    try:
+        yield lambda: hold.stat().st_size
+    finally:
+        hold.unlink()

@@ -1,6 +1,6 @@
 /*
- * A byte for the zone, two for the time, then lines of `[power] on`. schedule_next_change() must
- * agree with asking schedule_holds() about every minute.
+ * A byte for the zone, two for the time, then lines of `[power] on`. when_next_change() must
+ * agree with asking when_holds() about every minute.
  */
 #undef NDEBUG
 #include <assert.h>
@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "daemon/config/sections.h"
-#include "daemon/player/schedule.h"
+#include "daemon/playlist/when.h"
 
 #define HEADER_SIZE 3
 #define WINDOW (30 * 3600)
@@ -33,12 +33,12 @@ static void check_changes(const struct config *config, time_t now)
 	time_t limit = now + WINDOW;
 
 	while (now < limit) {
-		time_t next = schedule_next_change(config, now, limit);
-		bool held = schedule_holds(&config->power_on, now);
+		time_t next = when_next_change(&config->power_on, now, limit);
+		bool held = when_holds(&config->power_on, now);
 
 		do
 			now += 60 - now % 60;
-		while (now < limit && schedule_holds(&config->power_on, now) == held);
+		while (now < limit && when_holds(&config->power_on, now) == held);
 		assert(next == MIN(now, limit));
 	}
 }

@@ -2,7 +2,7 @@ executable('fuzz-conf', 'fuzz-conf.c', dependencies: config, link_args: '-fsanit
 executable(
 	'fuzz-schedule',
 	'fuzz-schedule.c',
-	'../../../daemon/player/schedule.c',
+	'../../../daemon/playlist/when.c',
 	dependencies: config,
 	link_args: '-fsanitize=fuzzer',
 )

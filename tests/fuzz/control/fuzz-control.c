@@ -59,7 +59,7 @@ static void stop(void)
 
 static void start(void)
 {
-	const struct control_options options = { address.sun_path, -1, NULL, dispatch,
+	const struct control_options options = { address.sun_path, -1, NO_GROUP, dispatch,
 						 capabilities };
 	struct error error;
 

@@ -1,5 +1,5 @@
 /* Where GIF89a to the letter differs from a browser. */
-#include "codec/font.h"
+#include "font/bitmap.h"
 #include "tests/unit/codec/builder.h"
 #include "tests/unit/unit.h"
 

@@ -34,6 +34,8 @@ int fixture_teardown(void **state)
 	string_list_finish(&faults);
 	free(last_text);
 	free(folder);
+	loaded = NULL;
+	last_text = NULL;
 	return result;
 }
 

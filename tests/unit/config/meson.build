@@ -1,18 +1,10 @@
 config_fixture = static_library('config-fixture', 'fixture.c', dependencies: [config, cmocka])
-foreach name, sources : {
-	'conf-values': [],
-	'conf-syntax': [],
-	'conf-sources': [],
-	'conf-set': [],
-	'conf-shipped': [],
-	'schedule': files('../../../daemon/player/schedule.c'),
-}
+foreach name : ['conf-values', 'conf-syntax', 'conf-sources', 'conf-set', 'conf-shipped']
 	test(
 		name,
 		executable(
 			'test-' + name,
 			'test-@0@.c'.format(name),
-			sources,
 			c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
 			link_with: config_fixture,
 			dependencies: [config, cmocka],

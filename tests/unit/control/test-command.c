@@ -29,7 +29,7 @@ static void check_refusal(const char *text, const char *cause)
 static void every_command_has_its_own_row(void **state)
 {
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
-		assert_ptr_equal(command_find(commands[i].name), &commands[i]);
+		assert_ptr_equal(command_find(command_table[i].name), &command_table[i]);
 }
 
 static void options_stand_anywhere_before_two_dashes(void **state)

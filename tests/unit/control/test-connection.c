@@ -42,7 +42,7 @@ static int connect_peer(void)
 
 static int set_up(void **state)
 {
-	const struct control_options options = { address.sun_path, -1, NULL, dispatch };
+	const struct control_options options = { address.sun_path, -1, NO_GROUP, dispatch };
 	struct error error;
 
 	snprintf(folder, sizeof(folder), "/tmp/test-control-XXXXXX");
@@ -226,12 +226,14 @@ static void a_failed_move_changes_nothing(void **state)
 	struct error error;
 
 	snprintf(moved, sizeof(moved), "%s/moved", folder);
-	assert_false(control_reconfigure(control, moved, "no such group", &error));
-	assert_false(control_reconfigure(control, folder, NULL, &error));
+	assert_true(control_prepare_move(control, moved, &error));
+	control_finish_move(control, false);
+	assert_false(control_prepare_move(control, folder, &error));
 	assert_true(socket_may_be_served(address.sun_path));
 	assert_false(socket_may_be_served(moved));
 
-	assert_true(control_reconfigure(control, moved, NULL, &error));
+	assert_true(control_prepare_move(control, moved, &error));
+	control_finish_move(control, true);
 	assert_false(socket_may_be_served(address.sun_path));
 	assert_true(socket_may_be_served(moved));
 	say("pause\n", NULL, 0);

@@ -7,13 +7,13 @@
 #define AT(ms) (START + (ms)*MILLISECOND)
 
 /* Frames of 30, 70 and 20 ms. */
-static const struct rhythm uneven = { 3, (int64_t[]){ 0, 30, 100, 120 } };
+static const struct media_info uneven = { "", 3, (int64_t[]){ 0, 30, 100, 120 } };
 
-static struct timeline make(const struct rhythm *rhythm, double speed, unsigned plays)
+static struct timeline make(const struct media_info *info, double speed, unsigned plays)
 {
 	struct timeline timeline;
 
-	timeline_init(&timeline, rhythm, speed, plays, START);
+	timeline_init(&timeline, info, speed, plays, START);
 	return timeline;
 }
 
@@ -61,7 +61,7 @@ static void the_last_frame_stays(void **state)
 
 static void a_still_has_no_deadline(void **state)
 {
-	const struct rhythm one = { 1, (int64_t[]){ 0, 100 } };
+	const struct media_info one = { "", 1, (int64_t[]){ 0, 100 } };
 	struct timeline timeline = make(&one, 1, 0);
 
 	assert_int_equal(timeline_next_deadline(&timeline, 0), NEVER);
@@ -70,7 +70,7 @@ static void a_still_has_no_deadline(void **state)
 
 static void only_zero_delays_make_a_still_of_the_last_frame(void **state)
 {
-	const struct rhythm instant = { 3, (int64_t[]){ 0, 0, 0, 0 } };
+	const struct media_info instant = { "", 3, (int64_t[]){ 0, 0, 0, 0 } };
 	struct timeline timeline = make(&instant, 1, 0);
 
 	assert_int_equal(timeline_step_at(&timeline, 0, START), 2);
@@ -79,8 +79,8 @@ static void only_zero_delays_make_a_still_of_the_last_frame(void **state)
 
 static void input_is_awaited_for_ever_only_without_a_delay(void **state)
 {
-	const struct rhythm asking = { 4, (int64_t[]){ 0, 50, 100, 100, 150 },
-				       (bool[]){ false, true, true, false } };
+	const struct media_info asking = { "", 4, (int64_t[]){ 0, 50, 100, 100, 150 },
+					   (bool[]){ false, true, true, false } };
 	struct timeline timeline = make(&asking, 1, 0);
 
 	assert_true(timeline_waits(&timeline, 1));

@@ -5,16 +5,6 @@
 
 #include "tests/unit/render/fixture.h"
 
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's name */
-void *__wrap_dlopen(const char *name, int flags);
-
-/* The other CPUs have no FreeType. */
-void *__wrap_dlopen(const char *name, int flags)
-{
-	return NULL;
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
-
 static uint64_t hash_screen(const struct screen *screen)
 {
 	uint64_t hash = 0;

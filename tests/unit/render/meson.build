@@ -23,4 +23,4 @@ foreach name : ['damage', 'format', 'memory', 'overlay', 'placement', 'scaling']
 	)
 endforeach
 
-executable('digest', 'digest.c', dependencies: render_fixture, link_args: '-Wl,--wrap=dlopen')
+executable('digest', 'digest.c', dependencies: render_fixture)

@@ -42,7 +42,6 @@ static void test_any_allocation_of_a_view_may_fail(void **state)
 {
 	struct settings settings = plain_settings(8, 8);
 
-	settings.overlay.font = "/font.ttf";
 	allocations = 0;
 	view_destroy(view_create(&settings.target, &settings.output, &settings.overlay));
 	assert_true(allocations > 0);

@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "font/outline.h"
 #include "tests/unit/render/fixture.h"
 
 #define WHITE 0xffffffffu
 #define RED 0xffff0000u
 
 static bool freetype_is_missing;
-static int libraries_asked_for;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 void *__real_dlopen(const char *name, int flags);
@@ -17,7 +17,6 @@ void *__wrap_dlopen(const char *name, int flags);
 
 void *__wrap_dlopen(const char *name, int flags)
 {
-	libraries_asked_for++;
 	return freetype_is_missing ? NULL : __real_dlopen(name, flags);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
@@ -34,11 +33,24 @@ static int with_freetype(void **state)
 	return 0;
 }
 
+static struct rect set_overlay(struct screen *screen, const struct settings *settings,
+			       struct overlay overlay)
+{
+	struct error warning;
+
+	overlay.font = outline_font_find(settings->overlay.font, &warning);
+	assert_int_equal(warning.text[0] != '\0', settings->overlay.font != NULL);
+
+	struct rect changed = view_set_overlay(screen->view, &overlay);
+	outline_font_close(overlay.font);
+	return changed;
+}
+
 static struct screen screen_with(const struct settings *settings, struct overlay overlay)
 {
 	struct screen screen = screen_create(settings);
 
-	view_set_overlay(screen.view, &overlay);
+	set_overlay(&screen, settings, overlay);
 	screen_draw(&screen, &(struct scene){ 0 });
 	return screen;
 }
@@ -73,14 +85,13 @@ static struct ink message_ink(const char *message)
 	return find_ink(&settings, (struct overlay){ message, NO_PROGRESS }, WHITE);
 }
 
-static void test_the_bar_fills_from_the_left_and_needs_no_font(void **state)
+static void test_the_bar_fills_from_the_left(void **state)
 {
 	struct settings settings = plain_settings(400, 100);
 
 	settings.overlay.bar_color = RED;
 	settings.overlay.bar_width = (struct length){ 50, true };
 	settings.overlay.bar_height = (struct length){ 10 };
-	libraries_asked_for = 0;
 	assert_int_equal(find_ink(&settings, (struct overlay){ .progress = 0 }, RED).count, 0);
 	for (int percent = 25; percent <= 100; percent += 25) {
 		struct ink ink = find_ink(&settings, (struct overlay){ .progress = percent }, RED);
@@ -88,7 +99,6 @@ static void test_the_bar_fills_from_the_left_and_needs_no_font(void **state)
 		assert_memory_equal(&ink.box, &((struct rect){ 100, 78, 2 * percent, 10 }),
 				    sizeof(ink.box));
 	}
-	assert_int_equal(libraries_asked_for, 0);
 }
 
 static void test_text_breaks_at_spaces_newlines_and_the_edge(void **state)
@@ -214,8 +224,8 @@ static void test_drawing_what_changed_equals_drawing_everything(void **state)
 		struct screen partial = screen_with(&settings, random_overlay());
 		struct screen full = screen_with(&settings, next);
 
-		view_draw(partial.view, &(struct scene){ 0 }, view_set_overlay(partial.view, &next),
-			  &partial.surface);
+		view_draw(partial.view, &(struct scene){ 0 },
+			  set_overlay(&partial, &settings, next), &partial.surface);
 		if (memcmp(partial.surface.pixels, full.surface.pixels, screen_size(&full)) != 0)
 			fail_msg("seed %u", seed);
 		screen_destroy(&partial);
@@ -230,7 +240,7 @@ static void test_drawing_what_changed_equals_drawing_everything(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(test_the_bar_fills_from_the_left_and_needs_no_font),
+		cmocka_unit_test(test_the_bar_fills_from_the_left),
 		cmocka_unit_test(test_any_colour_over_white_stays_in_its_channels),
 		IN_BOTH_FONTS(test_text_breaks_at_spaces_newlines_and_the_edge),
 		IN_BOTH_FONTS(test_too_much_text_is_cut_to_the_screen),

@@ -1,0 +1,296 @@
+/* The commands that choose what plays, and those that move within it. */
+#include "daemon/player/private.h"
+
+#include <string.h>
+
+/* Whether a command for `output` is for this screen. NULL and an empty name stand for all. */
+static bool is_for(const struct screen *screen, const char *output)
+{
+	return !output || !output[0] || strcmp(screen->name, output) == 0;
+}
+
+uint64_t players_take_serial(struct players *players)
+{
+	return ++players->serial;
+}
+
+static void take_effect(struct players *players)
+{
+	players_assign(players);
+	players_notify(players);
+}
+
+void players_play(struct players *players, const char *output, struct playlist *playlist,
+		  int64_t duration, play_done *done, void *data)
+{
+	struct player *player = player_create(players, playlist);
+
+	if (!player) {
+		done(data, "out of memory", NULL);
+		return;
+	}
+	snprintf(player->only_for, sizeof(player->only_for), "%s", output ? output : "");
+	player->serial = players_take_serial(players);
+	player->duration = duration;
+	player->done = done;
+	player->done_data = data;
+}
+
+static enum reason reason_of(const struct player *player)
+{
+	return player->duration ? REASON_INTERRUPTION : REASON_PLAY;
+}
+
+/* Whether later commands have replaced a loading play on all of its screens. */
+static bool is_overtaken(const struct player *player)
+{
+	FOR_EACH_SCREEN(screen, player->owner) {
+		if (is_for(screen, player->only_for) &&
+		    overrides_accept(&screen->overrides, reason_of(player), player->serial))
+			return false;
+	}
+	return true;
+}
+
+static void put_into_effect(struct player *player)
+{
+	enum reason reason = reason_of(player);
+	int64_t end = clock_now() + player->duration;
+
+	FOR_EACH_SCREEN(screen, player->owner) {
+		if (!is_for(screen, player->only_for) ||
+		    !overrides_accept(&screen->overrides, reason, player->serial))
+			continue;
+		overrides_set(&screen->overrides, reason, player->playlist, player->serial);
+		if (reason == REASON_INTERRUPTION)
+			screen->overrides.interruption_end = end;
+		screen->chosen_at = MAX(screen->chosen_at, player->serial);
+	}
+	cursor_allow_fallback(player->cursor);
+}
+
+/* The player is freed by the next players_assign() unless a screen has taken it. */
+static void finish_load(struct player *player)
+{
+	const struct media *media = player_media(player);
+	const char *flaw = media ? media_flaw(media_info(media)) : NULL;
+	struct error text;
+	bool has_failed = !media && cursor_explain(player->cursor, &text);
+
+	if (flaw)
+		error_format(&text, "%s: %s", media_info(media)->name, flaw);
+	if (media)
+		put_into_effect(player);
+	player->done(player->done_data, has_failed ? text.text : NULL, flaw ? text.text : NULL);
+	player->done = NULL;
+}
+
+void players_finish_loads(struct players *players)
+{
+	FOR_EACH_PLAYER(player, players) {
+		if (player->done && player_is_ready(player))
+			finish_load(player);
+	}
+	FOR_EACH_PLAYER(player, players) {
+		if (player->done && is_overtaken(player)) {
+			player->done(player->done_data, NULL, NULL);
+			player->done = NULL;
+		}
+	}
+}
+
+void players_revert_as_of(struct players *players, const char *output, uint64_t serial)
+{
+	FOR_EACH_SCREEN(screen, players) {
+		if (is_for(screen, output)) {
+			overrides_revert(&screen->overrides, serial);
+			screen->chosen_at = MAX(screen->chosen_at, serial);
+		}
+	}
+}
+
+void players_revert(struct players *players, const char *output)
+{
+	players_revert_as_of(players, output, players_take_serial(players));
+	take_effect(players);
+}
+
+void players_blank(struct players *players, const char *output)
+{
+	uint64_t serial = players_take_serial(players);
+
+	FOR_EACH_SCREEN(screen, players) {
+		if (is_for(screen, output))
+			overrides_set(&screen->overrides, REASON_STOP, NULL, serial);
+	}
+	take_effect(players);
+}
+
+void players_set_power(struct players *players, const char *output, bool on)
+{
+	/* First, so that a scheduled change that is already due does not undo this command. */
+	players_assign(players);
+	FOR_EACH_SCREEN(screen, players) {
+		if (is_for(screen, output))
+			screen->overrides.power = on ? POWER_ON : POWER_OFF;
+	}
+	take_effect(players);
+}
+
+static bool has_item(const struct screen *screen)
+{
+	const struct media *media = player_media(screen->player);
+
+	return media && !media_has_failed(media);
+}
+
+static bool check_move(const struct player *player, struct move move, struct error *error)
+{
+	const struct media_info *info = media_info(player_media(player));
+	bool leaves_the_clock =
+		move.type == MOVE_NEXT || move.type == MOVE_PREVIOUS || move.type == MOVE_SPEED;
+
+	if (player->transport.playing.item.is_synced && leaves_the_clock)
+		return error_set(error, "the playlist %s follows the clock (sync = clock)",
+				 player->playlist->name);
+	if (move.type == MOVE_SEEK && (move.frames < 0 || (uint64_t)move.frames >= info->frames))
+		return error_set(error, "there is no frame %lld: %s has frames 0 to %zu",
+				 (long long)move.frames, info->name, info->frames - 1);
+	return true;
+}
+
+static void apply_move(struct player *player, struct move move)
+{
+	struct transport *transport = &player->transport;
+
+	switch (move.type) {
+	case MOVE_PAUSE:
+	case MOVE_RESUME:
+		transport_set_paused(transport, move.type == MOVE_PAUSE, clock_now());
+		break;
+	case MOVE_NEXT:
+	case MOVE_PREVIOUS:
+		transport_skip(transport, move.type == MOVE_PREVIOUS);
+		break;
+	case MOVE_SEEK:
+		transport_seek(transport, (size_t)move.frames);
+		break;
+	case MOVE_STEP:
+		transport_step(transport, move.frames, clock_now());
+		break;
+	case MOVE_CONTINUE:
+		transport_continue(transport);
+		break;
+	case MOVE_SPEED:
+		player->own_speed = move.speed;
+		player_update_pace(player);
+		break;
+	}
+	player_replan(player);
+}
+
+static bool is_shared(const struct screen *screen)
+{
+	FOR_EACH_SCREEN(other, screen->player->owner) {
+		if (other != screen && screen_uses(other, screen->player))
+			return true;
+	}
+	return false;
+}
+
+/* A screen that shares its player first gets one of its own. */
+static bool move_one(struct screen *screen, struct move move, uint64_t serial, struct error *error)
+{
+	if (!check_move(screen->player, move, error))
+		return false;
+	if (is_shared(screen) && !player_fork(screen->player, screen))
+		return error_no_memory(error);
+	screen->player->serial = MAX(screen->player->serial, serial);
+	apply_move(screen->player, move);
+	return true;
+}
+
+/* Whether a present screen shows the player, and it has an item. */
+static bool is_showing(const struct player *player)
+{
+	FOR_EACH_PRESENT(screen, player->owner) {
+		if (screen->player == player)
+			return has_item(screen);
+	}
+	return false;
+}
+
+static bool move_all(struct players *players, struct move move, struct error *error)
+{
+	FOR_EACH_PLAYER(player, players) {
+		if (is_showing(player) && !check_move(player, move, error))
+			return false;
+	}
+	FOR_EACH_PLAYER(player, players) {
+		if (is_showing(player))
+			apply_move(player, move);
+	}
+	return true;
+}
+
+/* A pause and a speed are states, so they also hold for a file that is still loading. */
+static void remember_move(struct screen *screen, struct move move, uint64_t serial)
+{
+	if (move.type == MOVE_PAUSE || move.type == MOVE_STEP) {
+		screen->paused_at = serial;
+	} else if (move.type == MOVE_RESUME) {
+		screen->paused_at = 0;
+	} else if (move.type == MOVE_SPEED) {
+		screen->speed_set_at = serial;
+		screen->speed = move.speed;
+	}
+}
+
+void players_repeat_moves(struct players *players, struct screen *screen)
+{
+	struct error error;
+
+	if (!screen->chosen_at || !has_item(screen))
+		return;
+	if (screen->paused_at > screen->chosen_at && screen != players_template(players))
+		move_one(screen, (struct move){ MOVE_PAUSE }, screen->paused_at, &error);
+	if (screen->speed_set_at > screen->chosen_at)
+		move_one(screen, (struct move){ MOVE_SPEED, .speed = screen->speed },
+			 screen->speed_set_at, &error);
+}
+
+static void lift_stop(struct players *players, const char *output, uint64_t serial)
+{
+	FOR_EACH_SCREEN(screen, players) {
+		if (is_for(screen, output))
+			overrides_clear(&screen->overrides, REASON_STOP, serial);
+	}
+	players_assign(players);
+}
+
+bool players_move(struct players *players, const char *output, struct move move,
+		  struct error *error)
+{
+	uint64_t serial = players_take_serial(players);
+	struct screen *playing = NULL;
+
+	if (move.type == MOVE_RESUME)
+		lift_stop(players, output, serial);
+	players_notify(players);
+
+	FOR_EACH_PRESENT(screen, players) {
+		if (is_for(screen, output) && has_item(screen))
+			playing = screen;
+	}
+	if (!playing && move.type != MOVE_RESUME && move.type != MOVE_CONTINUE)
+		return error_set(error, "nothing is playing; `flipbook play` starts again");
+	if (playing &&
+	    !(output ? move_one(playing, move, serial, error) : move_all(players, move, error)))
+		return false;
+
+	FOR_EACH_SCREEN(screen, players) {
+		if (is_for(screen, output))
+			remember_move(screen, move, serial);
+	}
+	return true;
+}

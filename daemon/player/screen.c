@@ -1,0 +1,126 @@
+#include "daemon/player/screen.h"
+
+#include <stdlib.h>
+
+struct screen *screen_create(const char *name, const struct screen *template)
+{
+	struct screen *screen = calloc(1, sizeof(*screen));
+	if (!screen)
+		return NULL;
+
+	snprintf(screen->name, sizeof(screen->name), "%s", name);
+	screen->is_on = true;
+	if (template)
+		overrides_copy(&screen->overrides, &template->overrides);
+	return screen;
+}
+
+void screen_destroy(struct screen *screen)
+{
+	overrides_finish(&screen->overrides);
+	view_destroy(screen->view);
+	free(screen);
+}
+
+struct view *screen_create_view(const struct screen *screen, const struct config *config)
+{
+	const struct output_info *info = output_info(screen->output);
+	struct view_target target = { info->width, info->height, info->format,
+				      info->panel_rotation };
+
+	return view_create(&target, config_output(config, screen->name), &config->overlay);
+}
+
+void screen_set_view(struct screen *screen, struct view *view, const struct overlay *overlay)
+{
+	view_destroy(screen->view);
+	screen->view = view;
+	view_set_overlay(view, overlay);
+	screen_damage_all(screen);
+}
+
+void screen_unplug(struct screen *screen)
+{
+	view_destroy(screen->view);
+	screen->view = NULL;
+	screen->output = NULL;
+	screen->unshown = (struct rect){ 0 };
+	for (int i = 0; i < OUTPUT_BUFFERS; i++)
+		screen->stale[i] = (struct rect){ 0 };
+	screen_end_flip(screen);
+}
+
+bool screen_is_lit(const struct screen *screen)
+{
+	return screen->view && output_is_lit(screen->output);
+}
+
+bool screen_is_settled(const struct screen *screen)
+{
+	return !screen_is_lit(screen) || !(screen->owes_present || screen->flip_is_awaited);
+}
+
+void screen_damage(struct screen *screen, struct rect area)
+{
+	screen->unshown = rect_union(screen->unshown, area);
+	for (int i = 0; i < OUTPUT_BUFFERS; i++)
+		screen->stale[i] = rect_union(screen->stale[i], area);
+}
+
+void screen_damage_all(struct screen *screen)
+{
+	if (!screen->output)
+		return;
+
+	const struct output_info *info = output_info(screen->output);
+	screen_damage(screen, (struct rect){ 0, 0, info->width, info->height });
+}
+
+static bool draw_back_buffer(struct screen *screen, const struct scene *scene)
+{
+	struct surface surface;
+	int index = output_back_buffer(screen->output, &surface);
+
+	if (index < 0)
+		return false;
+	if (!rect_empty(screen->stale[index]))
+		view_draw(screen->view, scene, screen->stale[index], &surface);
+	screen->stale[index] = (struct rect){ 0 };
+	return true;
+}
+
+void screen_draw(struct screen *screen, const struct scene *scene)
+{
+	if (screen_is_lit(screen) && !rect_empty(screen->unshown))
+		draw_back_buffer(screen, scene);
+}
+
+void screen_present(struct screen *screen, const struct scene *scene)
+{
+	screen->missed = false;
+	if (screen_is_lit(screen) && !rect_empty(screen->unshown)) {
+		screen->missed = !draw_back_buffer(screen, scene);
+		if (screen->missed)
+			return;
+		output_present(screen->output, screen->unshown);
+		screen->unshown = (struct rect){ 0 };
+		screen->is_flipping = true;
+	}
+	screen->flip_is_awaited |= screen->owes_present && screen->is_flipping;
+	screen->owes_present = false;
+}
+
+void screen_count_frame(struct screen *screen, int64_t skipped)
+{
+	/* The missed frame was counted as shown. This one takes its place in that count. */
+	if (screen->missed)
+		screen->dropped++;
+	else
+		screen->shown++;
+	screen->dropped += (uint64_t)skipped;
+}
+
+void screen_end_flip(struct screen *screen)
+{
+	screen->is_flipping = screen->flip_is_awaited = false;
+}

@@ -1,0 +1,77 @@
+/*
+ * One output, known by its name: what it was told to show, and what is drawn on it. A screen
+ * outlives its output, so it goes on where it was when a cable or a driver comes back.
+ */
+#ifndef FLIPBOOK_PLAYER_SCREEN_H
+#define FLIPBOOK_PLAYER_SCREEN_H
+
+#include <sys/queue.h>
+
+#include "daemon/display/display.h"
+#include "daemon/player/lateness.h"
+#include "daemon/playlist/overrides.h"
+#include "daemon/render/view.h"
+
+#define SCREEN_NAME_SIZE sizeof(((struct output_info *)0)->name)
+
+struct screen {
+	TAILQ_ENTRY(screen) link;
+	char name[SCREEN_NAME_SIZE];
+	struct output *output; /* NULL while it is unplugged */
+	struct view *view;
+	struct view *new_view; /* while a change of settings is being prepared */
+
+	struct overrides overrides;
+	const struct playlist *scheduled; /* what it would play with no overrides */
+	struct player *player;            /* of its choice; until that is ready, the one before */
+	bool is_on;
+
+	/* Serial numbers, or 0, so that a player that was slow to load gets later commands too. */
+	uint64_t chosen_at, paused_at, speed_set_at;
+	double speed;
+
+	struct rect stale[OUTPUT_BUFFERS]; /* changed since each buffer was drawn */
+	struct rect unshown;               /* changed since the last present */
+	bool is_flipping;
+	bool missed;          /* it was flipping when the current frame was due */
+	bool owes_present;    /* a command waits for the next present */
+	bool flip_is_awaited; /* a command waits for the flip in flight */
+
+	int64_t item_since; /* when the current item came up; 0 while none is visible */
+	uint64_t shown, dropped;
+	struct lateness lateness;
+};
+
+/* Starts with the overrides of `template`, which may be NULL. */
+struct screen *screen_create(const char *name, const struct screen *template);
+void screen_destroy(struct screen *screen);
+
+/* A view for the screen's output under these settings, or NULL without memory. */
+struct view *screen_create_view(const struct screen *screen, const struct config *config);
+
+/* Takes over `view`. */
+void screen_set_view(struct screen *screen, struct view *view, const struct overlay *overlay);
+
+void screen_unplug(struct screen *screen);
+
+bool screen_is_lit(const struct screen *screen);
+
+/* Whether all that commands have changed can be seen, or nothing can. */
+bool screen_is_settled(const struct screen *screen);
+
+void screen_damage(struct screen *screen, struct rect area);
+void screen_damage_all(struct screen *screen);
+
+/* Brings the back buffer up to date, if it is free and there is anything to show. */
+void screen_draw(struct screen *screen, const struct scene *scene);
+
+/* Draws what is left and flips, unless nothing has changed. Sets `missed` if it cannot. */
+void screen_present(struct screen *screen, const struct scene *scene);
+
+/* Call it before a new frame is presented. `skipped` frames came before that one. */
+void screen_count_frame(struct screen *screen, int64_t skipped);
+
+/* The flip in flight is done, or was lost. */
+void screen_end_flip(struct screen *screen);
+
+#endif

@@ -1,0 +1,22 @@
+playlist_dependencies = [base, config, media]
+playlist = declare_dependency(
+	link_with: static_library(
+		'playlist',
+		files(
+			'calendar.c',
+			'cursor-jobs.c',
+			'cursor-search.c',
+			'cursor.c',
+			'order.c',
+			'overrides.c',
+			'playlist.c',
+			'problems.c',
+			'scan.c',
+			'schedule.c',
+			'wall.c',
+			'when.c',
+		),
+		dependencies: playlist_dependencies,
+	),
+	dependencies: playlist_dependencies,
+)

@@ -1,0 +1,45 @@
+/* A list of files and folders, and how to play them. It does not change once it is filled. */
+#ifndef FLIPBOOK_PLAYLIST_PLAYLIST_H
+#define FLIPBOOK_PLAYLIST_PLAYLIST_H
+
+#include "common/clock.h"
+#include "daemon/config/config.h"
+
+/* How long a still shows in a list that gives no duration. */
+#define STILL_DURATION (10 * SECOND)
+
+struct playlist_entry {
+	char *path;       /* with a descriptor, only what to call it */
+	int fd;           /* or -1 */
+	int64_t duration; /* or DURATION_ONCE */
+};
+
+struct playlist {
+	unsigned references;
+	char *name; /* of its section in the conf, or NULL */
+	enum order order;
+	enum sync sync;
+	int64_t fade;
+	bool plays_once; /* an intro or an outro */
+	size_t count;
+	struct playlist_entry entries[];
+};
+
+/* Empty, with room for `room` calls of playlist_add(). */
+struct playlist *playlist_create(size_t room);
+
+/* Owns `fd`, even when it fails. A relative path starts at the working directory. */
+bool playlist_add(struct playlist *playlist, const char *path, int fd, int64_t duration);
+
+struct playlist *playlist_from_paths(char *const *paths, size_t count);
+struct playlist *playlist_from_config(const struct playlist_config *config);
+
+/* These three accept NULL. */
+struct playlist *playlist_ref(struct playlist *playlist);
+void playlist_unref(struct playlist *playlist);
+bool playlist_equals(const struct playlist *a, const struct playlist *b);
+
+/* Whether a path would play. Any folder passes, since it may be filled later. Blocks. */
+bool playlist_check_path(const char *path, enum rendering rendering, struct error *error);
+
+#endif

@@ -1,0 +1,260 @@
+#include "daemon/playlist/scan.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+
+#include "common/clock.h"
+#include "common/hash.h"
+#include "daemon/base/path-watch.h"
+
+/* With two files every second shuffle starts with a repeat; this leaves a chance of 2^-24. */
+#define MAX_SHUFFLES 24
+
+struct walk {
+	struct scan *scan;
+	size_t capacity;
+	bool from_start;
+	bool is_trimmed; /* the batch's first `limit` candidates are in order */
+	size_t playable; /* files that were not excluded, on either side of the start */
+};
+
+bool place_path(const struct place *place, const struct playlist *playlist, char path[PATH_MAX])
+{
+	return snprintf(path, PATH_MAX, "%s%s%s", playlist->entries[place->entry].path,
+			place->name[0] ? "/" : "", place->name) < PATH_MAX;
+}
+
+static uint64_t read_stamp(const struct place *place, const struct playlist *playlist)
+{
+	int fd = playlist->entries[place->entry].fd;
+	char path[PATH_MAX];
+	struct stat status;
+
+	/* A file that came as a descriptor is not followed, so its stamp is constant. */
+	if (!place_path(place, playlist, path) || fd >= 0 || stat(path, &status) < 0)
+		return hash_text(place->entry * (fd >= 0), path);
+
+	const uint64_t facts[] = { status.st_dev, status.st_ino, (uint64_t)status.st_size,
+				   (uint64_t)status.st_mtim.tv_sec,
+				   (uint64_t)clock_from_timespec(status.st_ctim) };
+	uint64_t stamp = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(facts); i++)
+		stamp = hash_text(stamp + facts[i], "");
+	return hash_text(stamp, path);
+}
+
+static int compare_hashes(const void *key, const void *element)
+{
+	uint64_t a = *(const uint64_t *)key, b = ((const struct known_problem *)element)->path_hash;
+
+	return (a > b) - (a < b);
+}
+
+static bool is_excluded(struct scan *scan, const struct place *place)
+{
+	char path[PATH_MAX];
+
+	if (!scan->known_count)
+		return false;
+	place_path(place, scan->playlist, path);
+
+	uint64_t hash = hash_text(0, path);
+	struct known_problem *problem =
+		bsearch(&hash, scan->known, scan->known_count, sizeof(*problem), compare_hashes);
+	if (!problem || problem->stamp != read_stamp(place, scan->playlist))
+		return false;
+	problem->confirmed = true;
+	return problem->excluded;
+}
+
+static int compare_forwards(const void *a, const void *b)
+{
+	return place_compare(&((const struct candidate *)a)->place,
+			     &((const struct candidate *)b)->place);
+}
+
+static int compare_backwards(const void *a, const void *b)
+{
+	return compare_forwards(b, a);
+}
+
+void batch_sort(struct batch *batch, bool backwards)
+{
+	if (batch->count)
+		qsort(batch->candidates, batch->count, sizeof(*batch->candidates),
+		      backwards ? compare_backwards : compare_forwards);
+}
+
+static bool comes_after(const struct scan *scan, const struct place *a, const struct place *b)
+{
+	return (scan->backwards ? place_compare(b, a) : place_compare(a, b)) > 0;
+}
+
+static void trim(struct scan *scan)
+{
+	batch_sort(&scan->batch, scan->backwards);
+	scan->batch.count = MIN(scan->batch.count, scan->limit);
+}
+
+/* A full batch is cut back to its first half, so memory does not grow with the folder. */
+static bool make_room(struct walk *walk)
+{
+	struct batch *batch = &walk->scan->batch;
+
+	if (batch->count < walk->capacity)
+		return true;
+	if (batch->count / 2 >= walk->scan->limit) {
+		trim(walk->scan);
+		walk->is_trimmed = true;
+		return true;
+	}
+
+	size_t capacity = MAX(walk->capacity * 2, 4);
+	struct candidate *larger = reallocarray(batch->candidates, capacity, sizeof(*larger));
+	if (!larger) {
+		walk->scan->failure = ENOMEM;
+		return false;
+	}
+	batch->candidates = larger;
+	walk->capacity = capacity;
+	return true;
+}
+
+static void consider(struct walk *walk, size_t entry, const char *name)
+{
+	struct scan *scan = walk->scan;
+	struct batch *batch = &scan->batch;
+	struct place place;
+
+	place.entry = entry;
+	memcpy(place.name, name, strlen(name) + 1);
+	place_set_shuffle_key(&place, scan->playlist->order, batch->round.number);
+	if (is_excluded(scan, &place))
+		return;
+
+	walk->playable++;
+	if (walk->from_start && !comes_after(scan, &place, &scan->start))
+		return;
+	if (walk->is_trimmed &&
+	    comes_after(scan, &place, &batch->candidates[scan->limit - 1].place))
+		return;
+	if (make_room(walk))
+		batch->candidates[batch->count++] = (struct candidate){ place, 0, UNMEASURED };
+}
+
+static bool is_subfolder(DIR *folder, const struct dirent *file)
+{
+	struct stat status;
+
+	if (file->d_type != DT_UNKNOWN && file->d_type != DT_LNK)
+		return file->d_type == DT_DIR;
+	return fstatat(dirfd(folder), file->d_name, &status, 0) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool is_remote(DIR *folder)
+{
+	struct statfs status;
+
+	if (fstatfs(dirfd(folder), &status) < 0)
+		return false;
+
+	uint32_t type = (uint32_t)status.f_type;
+	return type == NFS_SUPER_MAGIC || type == CIFS_SUPER_MAGIC || type == SMB2_SUPER_MAGIC ||
+	       type == FUSE_SUPER_MAGIC || type == V9FS_MAGIC || type == CEPH_SUPER_MAGIC;
+}
+
+static void walk_folder(struct walk *walk, size_t entry, DIR *folder)
+{
+	const struct dirent *file;
+
+	walk->scan->is_remote |= is_remote(folder);
+	while (errno = 0, (file = readdir(folder))) {
+		if (!name_is_passed_over(file->d_name) && !is_subfolder(folder, file))
+			consider(walk, entry, file->d_name);
+	}
+	if (errno)
+		walk->scan->failure = errno;
+}
+
+static void walk_playlist(struct walk *walk)
+{
+	struct scan *scan = walk->scan;
+
+	scan->batch.count = 0;
+	walk->is_trimmed = false;
+	walk->playable = 0;
+	for (size_t i = 0; i < scan->playlist->count; i++) {
+		const struct playlist_entry *entry = &scan->playlist->entries[i];
+		DIR *folder = entry->fd < 0 ? opendir(entry->path) : NULL;
+
+		if (folder) {
+			walk_folder(walk, i, folder);
+			closedir(folder);
+		} else if (entry->fd < 0 &&
+			   (errno == ENOMEM || errno == EMFILE || errno == ENFILE)) {
+			scan->failure = errno;
+		} else {
+			/* A file, or a bad path, whose fault is reported when it is opened. */
+			consider(walk, i, "");
+		}
+	}
+	trim(scan);
+}
+
+/* Whether a shuffle would start its round with the file that has just played. */
+static bool repeats_at_once(const struct walk *walk)
+{
+	const struct scan *scan = walk->scan;
+
+	return scan->playlist->order == ORDER_SHUFFLE && walk->playable > 1 && scan->batch.count &&
+	       place_is_same_file(&scan->batch.candidates[0].place, &scan->start);
+}
+
+static void walk_next_round(struct walk *walk)
+{
+	struct scan *scan = walk->scan;
+	struct round *round = &scan->batch.round;
+
+	scan->wrapped = true;
+	walk->from_start = false;
+	if (scan->backwards) {
+		*round = (struct round){ round->previous_number, round->previous_number - 1 };
+		walk_playlist(walk);
+		return;
+	}
+
+	round->previous_number = round->number;
+	for (int tries = 0; tries == 0 || (tries < MAX_SHUFFLES && repeats_at_once(walk));
+	     tries++) {
+		round->number++;
+		walk_playlist(walk);
+	}
+}
+
+void scan_run(struct scan *scan)
+{
+	struct walk walk = { .scan = scan, .from_start = scan->has_start };
+
+	for (size_t i = 0; scan->watch_fd >= 0 && i < scan->playlist->count; i++) {
+		if (scan->playlist->entries[i].fd < 0)
+			path_watch_add(scan->watch_fd, scan->playlist->entries[i].path);
+	}
+
+	scan->batch.round = scan->round;
+	walk_playlist(&walk);
+	if (scan->batch.count == 0 && walk.playable > 0)
+		walk_next_round(&walk);
+
+	for (size_t i = 0; i < scan->batch.count; i++) {
+		struct candidate *candidate = &scan->batch.candidates[i];
+
+		candidate->stamp = read_stamp(&candidate->place, scan->playlist);
+	}
+}

@@ -1,0 +1,228 @@
+#include <stdlib.h>
+
+#include "daemon/playlist/schedule.h"
+#include "daemon/playlist/when.h"
+#include "tests/unit/config/fixture.h"
+
+#define DAY ((time_t)86400)
+
+/* Rules in place of names, so that no zone file is needed. */
+#define BERLIN "CET-1CEST,M3.5.0,M10.5.0/3"
+#define SANTIAGO "<-04>4<-03>,M9.1.6/24,M4.1.6/24"
+#define LORD_HOWE "<+1030>-10:30<+11>-11,M10.1.0,M4.1.0"
+
+static void set_zone(const char *zone)
+{
+	assert_int_equal(setenv("TZ", zone, 1), 0);
+	tzset();
+}
+
+/* Such as "2026-12-21 07:30 +01". */
+static time_t at(const char *text)
+{
+	struct tm fields = { 0 };
+
+	assert_non_null(strptime(text, "%F %R %z", &fields));
+
+	long utc_offset = fields.tm_gmtoff;
+	return timegm(&fields) - utc_offset;
+}
+
+/* The times are a start, where the power is off, then every change of the next four days. */
+#define assert_changes(on, ...) check_changes(on, (const char *[]){ __VA_ARGS__, NULL })
+
+static void check_changes(const char *on, const char *const *times)
+{
+	const struct config *config = load("[power]\non = %s", on);
+	time_t now = at(times[0]), limit = now + 4 * DAY;
+
+	assert_no_faults();
+	for (bool holds = false; *times++; holds = !holds) {
+		time_t next = when_next_change(&config->power_on, now, limit);
+
+		assert_int_equal(next, *times ? at(*times) : limit);
+		assert_int_equal(when_holds(&config->power_on, now), holds);
+		assert_int_equal(when_holds(&config->power_on, next - 1), holds);
+		now = next;
+	}
+}
+
+static void hours_and_weekdays_are_local(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Mon,Wed 07:30-21:00", "2026-12-21 00:00 +01", "2026-12-21 07:30 +01",
+		       "2026-12-21 21:00 +01", "2026-12-23 07:30 +01", "2026-12-23 21:00 +01");
+	assert_changes("Sat-Mon", "2026-12-25 12:00 +01", "2026-12-26 00:00 +01",
+		       "2026-12-29 00:00 +01");
+	set_zone("<+0545>-5:45");
+	assert_changes("Mon", "2026-12-20 00:00 +00", "2026-12-20 18:15 +00",
+		       "2026-12-21 18:15 +00");
+}
+
+static void a_night_belongs_to_its_first_day(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Fri 22:00-02:00", "2026-12-25 01:00 +01", "2026-12-25 22:00 +01",
+		       "2026-12-26 02:00 +01");
+	assert_changes("2026-12-31 22:00-02:00", "2026-12-31 01:00 +01", "2026-12-31 22:00 +01",
+		       "2027-01-01 02:00 +01");
+}
+
+static void date_ranges_include_both_ends(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("2028-02-28..2028-03-01", "2028-02-27 12:00 +01", "2028-02-28 00:00 +01",
+		       "2028-03-02 00:00 +01");
+}
+
+static void periods_that_touch_are_no_change(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Mon 08:00-12:00\non = Mon 12:00-00:00\non = Tue 00:00-01:00",
+		       "2026-12-21 00:00 +01", "2026-12-21 08:00 +01", "2026-12-22 01:00 +01");
+	assert_changes("never", "2026-12-21 00:00 +01");
+}
+
+static void a_skipped_hour_never_comes(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Sun 02:30-04:00", "2027-03-27 12:00 +01", "2027-03-28 03:00 +02",
+		       "2027-03-28 04:00 +02");
+	assert_changes("Sat 22:00-02:30", "2027-03-27 12:00 +01", "2027-03-27 22:00 +01",
+		       "2027-03-28 03:00 +02");
+	assert_changes("Sun 02:10-02:50", "2027-03-27 12:00 +01");
+}
+
+static void a_repeated_hour_comes_twice(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Sun 02:10-02:50", "2026-10-24 12:00 +02", "2026-10-25 02:10 +02",
+		       "2026-10-25 02:50 +02", "2026-10-25 02:10 +01", "2026-10-25 02:50 +01");
+	assert_changes("Sun 01:00-03:00", "2026-10-24 12:00 +02", "2026-10-25 01:00 +02",
+		       "2026-10-25 03:00 +01");
+}
+
+static void the_next_change_is_the_first_minute_that_differs(void **state)
+{
+	static const char *const changeovers[][2] = {
+		{ BERLIN, "2027-03-27 00:00 +00" },    { BERLIN, "2026-10-24 00:00 +00" },
+		{ SANTIAGO, "2026-09-05 00:00 +00" },  { SANTIAGO, "2026-04-04 00:00 +00" },
+		{ LORD_HOWE, "2026-10-03 00:00 +00" }, { LORD_HOWE, "2026-04-04 00:00 +00" },
+	};
+	unsigned int seed = 1;
+
+	for (size_t round = 0; round < 120; round++) {
+		const char *const *changeover = changeovers[round % ARRAY_SIZE(changeovers)];
+		int start = (88 + rand_r(&seed) % 24) % 96,
+		    end = (start + 1 + rand_r(&seed) % 12) % 96;
+		const struct config *config =
+			load("[power]\non = Sat-Sun %d:%02d-%d:%02d", start / 4, start % 4 * 15,
+			     end / 4, end % 4 * 15);
+		time_t now = at(changeover[1]), limit = now + 2 * DAY;
+
+		assert_no_faults();
+		set_zone(changeover[0]);
+		while (now < limit) {
+			time_t next = when_next_change(&config->power_on, now + 1, limit);
+			bool held = when_holds(&config->power_on, now);
+
+			while (now < limit && when_holds(&config->power_on, now) == held)
+				now += 60;
+			assert_int_equal(next, now);
+		}
+	}
+}
+
+static const char *playing(const struct schedule *schedule, const char *output, const char *time)
+{
+	const char *name = schedule_choose(schedule, NULL, output, at(time)).playlist->name;
+
+	return name ? name : "[animation]";
+}
+
+static void each_output_gets_its_playlist(void **state)
+{
+	const struct config *config =
+		load("[output A]\nplaylist = monday menu\n[output B]\nplaylist = monday\n"
+		     "[output C]\nplaylist = gone\n"
+		     "[playlist base]\nitem = a\n[playlist evening]\nitem = b\nwhen = 18:00-23:00\n"
+		     "[playlist menu]\nitem = c\n[playlist monday]\nitem = d\nwhen = Mon\n"
+		     "[playlist broken]\nitem = e\nwhen = Fry\n[playlist empty]\n");
+	struct schedule *schedule = schedule_create(config, NULL, NULL);
+
+	set_zone("UTC0");
+	assert_string_equal(playing(schedule, "A", "2026-12-21 12:00 +00"), "monday");
+	assert_string_equal(playing(schedule, "A", "2026-12-22 12:00 +00"), "menu");
+	assert_string_equal(playing(schedule, "B", "2026-12-22 12:00 +00"), "[animation]");
+	assert_string_equal(playing(schedule, "C", "2026-12-21 12:00 +00"), "[animation]");
+	assert_string_equal(playing(schedule, "D", "2026-12-21 12:00 +00"), "base");
+	assert_string_equal(playing(schedule, "D", "2026-12-21 19:00 +00"), "evening");
+	assert_int_equal(schedule_next_change(schedule, at("2026-12-21 23:00 +00"),
+					      at("2027-01-01 00:00 +00")),
+			 at("2026-12-22 00:00 +00"));
+	schedule_destroy(schedule);
+}
+
+static void expect_choice(const struct schedule *schedule, const struct overrides *overrides,
+			  enum reason reason, const char *path)
+{
+	struct choice choice = schedule_choose(schedule, overrides, "A", 0);
+
+	assert_int_equal(choice.reason, reason);
+	assert_string_equal(choice.playlist ? choice.playlist->entries[0].path : "", path);
+}
+
+static void a_choice_gives_its_reason(void **state)
+{
+	const struct config *config = load(
+		"[animation]\nfile = /a\nshutdown = /s\n[playlist p]\nitem = /p\nwhen = Mon\n");
+	struct playlist *files = playlist_from_paths((char *[]){ "/f" }, 1);
+	struct schedule *plain = schedule_create(config, NULL, NULL);
+	struct schedule *with_files = schedule_create(config, files, plain);
+	struct overrides overrides = { 0 };
+
+	set_zone("UTC0");
+	expect_choice(plain, &overrides, REASON_NO_PLAYLIST_NOW, "/a");
+	plain->is_shutdown = true;
+	expect_choice(plain, &overrides, REASON_NO_PLAYLIST_NOW, "/s");
+	expect_choice(with_files, &overrides, REASON_COMMAND_LINE, "/f");
+	overrides_set(&overrides, REASON_STOP, NULL, 2);
+	overrides_set(&overrides, REASON_PLAY, files, 1);
+	expect_choice(plain, &overrides, REASON_STOP, "");
+	overrides_clear(&overrides, REASON_STOP, 3);
+	expect_choice(plain, &overrides, REASON_PLAY, "/f");
+	assert_ptr_equal(plain->playlists[BUILTIN_PLAYLISTS],
+			 with_files->playlists[BUILTIN_PLAYLISTS]);
+
+	overrides_finish(&overrides);
+	schedule_destroy(with_files);
+	schedule_destroy(plain);
+	playlist_unref(files);
+}
+
+static void a_clock_that_was_never_set_has_weekdays_too(void **state)
+{
+	const struct config *config = load("[power]\non = Wed");
+
+	set_zone("EST5");
+	assert_true(when_holds(&config->power_on, 0));
+	assert_int_equal(when_next_change(&config->power_on, 0, DAY), 5 * 3600);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(hours_and_weekdays_are_local),
+		cmocka_unit_test(a_night_belongs_to_its_first_day),
+		cmocka_unit_test(date_ranges_include_both_ends),
+		cmocka_unit_test(periods_that_touch_are_no_change),
+		cmocka_unit_test(a_skipped_hour_never_comes),
+		cmocka_unit_test(a_repeated_hour_comes_twice),
+		cmocka_unit_test(the_next_change_is_the_first_minute_that_differs),
+		cmocka_unit_test(each_output_gets_its_playlist),
+		cmocka_unit_test(a_choice_gives_its_reason),
+		cmocka_unit_test(a_clock_that_was_never_set_has_weekdays_too),
+	};
+
+	return cmocka_run_group_tests(tests, fixture_setup, fixture_teardown);
+}
