@@ -189,6 +189,19 @@ static bool start(struct daemon *daemon, struct config *config, struct error *er
 	       create_boot(daemon, error) && players_start(daemon->players, error);
 }
 
+/* The signals stay blocked, so that one that comes during the exit does not change its status. */
+static void release_signals(struct daemon *daemon)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	for (size_t i = 0; i < ARRAY_SIZE(signal_numbers); i++)
+		sigaddset(&signals, signal_numbers[i]);
+	pthread_sigmask(SIG_BLOCK, &signals, NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(signal_numbers); i++)
+		event_release(daemon->signals[i]);
+}
+
 /* Those who wait for the quit are answered only when the display is free. */
 static void stop(struct daemon *daemon)
 {
@@ -199,9 +212,7 @@ static void stop(struct daemon *daemon)
 	jobs_destroy(daemon->jobs);
 	commands_destroy(daemon->commands);
 	service_destroy(daemon->service);
-
-	for (size_t i = 0; i < ARRAY_SIZE(daemon->signals); i++)
-		event_release(daemon->signals[i]);
+	release_signals(daemon);
 	if (daemon->base)
 		event_base_free(daemon->base);
 }

@@ -100,3 +100,10 @@ def test_an_outro_that_is_replaced_plays_as_it_is_now(start, animation, tmp_path
     with Peer(daemon.socket) as quitter:
         quitter.send(b"quit\n")
         daemon.wait_status(file=str(tmp_path / "long.gif"), frames=3)
+
+
+def test_signals_during_the_exit_do_not_change_its_status(start, animation):
+    daemon = start(conf=animation)
+    while daemon.process.poll() is None:
+        daemon.process.terminate()
+    assert daemon.process.returncode == 0
