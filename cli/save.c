@@ -91,11 +91,11 @@ static void take_over_attributes(int fd, const char *target)
 		mode_t mask = umask(0);
 
 		umask(mask);
-		fchmod(fd, DEFFILEMODE & ~mask);
+		fchmod(fd, 0666 & ~mask);
 		return;
 	}
 	bool same_owner = fchown(fd, old.st_uid, old.st_gid) == 0;
-	fchmod(fd, old.st_mode & (same_owner ? ALLPERMS : ACCESSPERMS));
+	fchmod(fd, old.st_mode & (same_owner ? 07777 : 0777));
 }
 
 static bool write_and_flush(FILE *stream, save_writer *writer, const void *data,

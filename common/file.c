@@ -110,3 +110,10 @@ bool file_write_all(int fd, const void *data, size_t size)
 	}
 	return true;
 }
+
+const char *path_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}

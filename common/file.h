@@ -25,6 +25,9 @@ bool file_read_fd(int fd, size_t limit, struct bytes *bytes, struct error *error
 
 bool file_read(const char *path, size_t limit, struct bytes *bytes, struct error *error);
 
+/* The last part of a path, within `path`. POSIX's basename() may write to its argument. */
+const char *path_name(const char *path);
+
 /* Writes everything, or fails with errno. */
 bool file_write_all(int fd, const void *data, size_t size);
 

@@ -18,10 +18,10 @@ ssize_t message_send(int socket, const void *data, size_t size, const int *fds, 
 	if (count) {
 		ancillary.header.cmsg_level = SOL_SOCKET;
 		ancillary.header.cmsg_type = SCM_RIGHTS;
-		ancillary.header.cmsg_len = CMSG_LEN(count * sizeof(int));
+		ancillary.header.cmsg_len = (socklen_t)CMSG_LEN(count * sizeof(int));
 		memcpy(ancillary.bytes + CMSG_LEN(0), fds, count * sizeof(int));
 		message.msg_control = &ancillary;
-		message.msg_controllen = CMSG_SPACE(count * sizeof(int));
+		message.msg_controllen = (socklen_t)CMSG_SPACE(count * sizeof(int));
 	}
 	return sendmsg(socket, &message, MSG_NOSIGNAL);
 }
@@ -43,6 +43,16 @@ static void descriptors_add(struct descriptors *descriptors, const struct cmsghd
 	}
 }
 
+/* musl's macro mixes signs. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-conversion"
+#pragma GCC diagnostic ignored "-Wsign-compare"
+static struct cmsghdr *next_header(struct msghdr *message, struct cmsghdr *header)
+{
+	return CMSG_NXTHDR(message, header);
+}
+#pragma GCC diagnostic pop
+
 ssize_t message_receive(int socket, void *data, size_t size, struct descriptors *descriptors)
 {
 	union ancillary ancillary;
@@ -59,7 +69,7 @@ ssize_t message_receive(int socket, void *data, size_t size, struct descriptors 
 		return received;
 
 	for (struct cmsghdr *header = CMSG_FIRSTHDR(&message); header;
-	     header = CMSG_NXTHDR(&message, header)) {
+	     header = next_header(&message, header)) {
 		if (header->cmsg_level == SOL_SOCKET && header->cmsg_type == SCM_RIGHTS)
 			descriptors_add(descriptors, header);
 	}

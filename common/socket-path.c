@@ -4,13 +4,17 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <linux/openat2.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+#include "common/file.h"
 
 static const char *chosen_path(const char *flag)
 {
@@ -105,26 +109,33 @@ int socket_mark_served(const char *path)
 	return folder;
 }
 
+static bool is_mount_point(int folder, const char *name)
+{
+	struct open_how how = { .flags = O_PATH | O_CLOEXEC, .resolve = RESOLVE_NO_XDEV };
+	int fd = (int)syscall(SYS_openat2, folder, name, &how, sizeof(how));
+
+	if (fd < 0)
+		return errno == EXDEV;
+	close(fd);
+	return false;
+}
+
 bool socket_may_be_served(const char *path)
 {
 	char real_path[PATH_MAX];
-	struct statx socket_mount;
 	struct stat socket;
 
 	if (!realpath(path, real_path) || stat(real_path, &socket) < 0)
 		return errno != ENOENT;
-
-	/* A socket that is mounted by itself, as into a container, has its mark somewhere else. */
-	if (statx(AT_FDCWD, real_path, 0, 0, &socket_mount) == 0 &&
-	    (socket_mount.stx_attributes & STATX_ATTR_MOUNT_ROOT))
-		return true;
 
 	int folder = socket_open_folder(real_path);
 	if (folder < 0)
 		return true;
 
 	struct flock mark = mark_of(&socket, F_WRLCK);
-	bool marked = fcntl(folder, F_OFD_GETLK, &mark) < 0 || mark.l_type != F_UNLCK;
+	/* A socket that is mounted by itself, as into a container, has its mark somewhere else. */
+	bool may_be_served = fcntl(folder, F_OFD_GETLK, &mark) < 0 || mark.l_type != F_UNLCK ||
+			     is_mount_point(folder, path_name(real_path));
 	close(folder);
-	return marked;
+	return may_be_served;
 }

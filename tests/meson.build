@@ -1,6 +1,7 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
 	unit_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
+	add_test_setup('default', exe_wrapper: find_program('unit/mend-skips'), is_default: true)
 	foreach area : ['common', 'codec', 'config', 'control', 'display', 'playlist', 'player', 'render', 'boot']
 		subdir('unit' / area)
 	endforeach

@@ -27,13 +27,6 @@ struct installation {
 	char copy[sizeof(COPY_FOLDER) + NAME_MAX + 1];
 };
 
-static const char *file_name(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	return slash ? slash + 1 : path;
-}
-
 static bool check_gif(const struct bytes *bytes, struct error *error)
 {
 	struct fgif_options options = { .verify = true };
@@ -96,7 +89,7 @@ static bool save(const struct installation *installation, const struct bytes *gi
 		return fail_at(installation->copy, error);
 	if (!save_with(DROP_IN, write_drop_in, installation, error))
 		return fail_at(DROP_IN, error);
-	remove_earlier_copies(file_name(installation->copy));
+	remove_earlier_copies(path_name(installation->copy));
 	return true;
 }
 
@@ -229,7 +222,7 @@ static enum exit_status install_splash(const struct cli_options *options, int ar
 	bool rebuilt;
 
 	snprintf(installation.copy, sizeof(installation.copy), COPY_FOLDER "/%s",
-		 file_name(installation.original));
+		 path_name(installation.original));
 	if (!install(&installation, &error) || !rebuild_initramfs(&rebuilt, &error)) {
 		complain("%s", error.text);
 		return STATUS_FAILED;

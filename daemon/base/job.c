@@ -6,17 +6,17 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
-#include <sys/queue.h>
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "daemon/base/list.h"
 #include "daemon/base/timer.h"
 
 #define STACK_SIZE ((size_t)512 * 1024)
 #define EXIT_GRACE (500 * MILLISECOND)
 
 struct job {
-	TAILQ_ENTRY(job) link;
+	struct list link;
 	const struct job_type *type;
 	void *data;
 	pthread_t thread;
@@ -26,7 +26,7 @@ struct job {
 };
 
 struct jobs {
-	TAILQ_HEAD(, job) running;
+	struct list running; /* of struct job */
 	int finished_fd;
 	struct event *finished_event;
 };
@@ -41,9 +41,9 @@ static void *run_job(void *data)
 	return NULL;
 }
 
-static void retire(struct jobs *jobs, struct job *job)
+static void retire(struct job *job)
 {
-	TAILQ_REMOVE(&jobs->running, job, link);
+	list_remove(&job->link);
 	if (!job->cancelled)
 		job->type->done(job->data);
 	job->type->destroy(job->data);
@@ -56,11 +56,10 @@ static void handle_finished(evutil_socket_t fd, short events, void *data)
 	eventfd_t count;
 
 	eventfd_read(fd, &count);
-	for (struct job *job = TAILQ_FIRST(&jobs->running), *next; job; job = next) {
-		next = TAILQ_NEXT(job, link);
+	list_for_each_safe(job, &jobs->running) {
 		if (job->finished) {
 			pthread_join(job->thread, NULL);
-			retire(jobs, job);
+			retire(job);
 		}
 	}
 }
@@ -71,7 +70,7 @@ struct jobs *jobs_create(struct event_base *base)
 	if (!jobs)
 		return NULL;
 
-	TAILQ_INIT(&jobs->running);
+	list_init(&jobs->running);
 	jobs->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (jobs->finished_fd >= 0)
 		jobs->finished_event = event_new(base, jobs->finished_fd, EV_READ | EV_PERSIST,
@@ -91,15 +90,14 @@ void jobs_destroy(struct jobs *jobs)
 	int64_t give_up = clock_read(CLOCK_REALTIME) + EXIT_GRACE;
 	struct timespec until = { (time_t)(give_up / SECOND), (long)(give_up % SECOND) };
 
-	for (struct job *job = TAILQ_FIRST(&jobs->running), *next; job; job = next) {
-		next = TAILQ_NEXT(job, link);
+	list_for_each_safe(job, &jobs->running) {
 		job->cancelled = true;
 		if (pthread_timedjoin_np(job->thread, NULL, &until) == 0)
-			retire(jobs, job);
+			retire(job);
 	}
 	event_release(jobs->finished_event);
 	/* A blocked job may yet write to the descriptor, so its number must not be reused. */
-	if (TAILQ_EMPTY(&jobs->running) && jobs->finished_fd >= 0)
+	if (list_is_empty(&jobs->running) && jobs->finished_fd >= 0)
 		close(jobs->finished_fd);
 	free(jobs);
 }
@@ -140,7 +138,7 @@ struct job *job_start(struct jobs *jobs, const struct job_type *type, void *data
 		errno = failure;
 		return NULL;
 	}
-	TAILQ_INSERT_TAIL(&jobs->running, job, link);
+	list_append(&jobs->running, &job->link);
 	return job;
 }
 
@@ -152,10 +150,9 @@ void job_cancel(struct job *job)
 
 size_t jobs_count_cancelled(const struct jobs *jobs)
 {
-	const struct job *job;
 	size_t count = 0;
 
-	TAILQ_FOREACH(job, &jobs->running, link)
+	list_for_each(job, &jobs->running)
 		count += job->cancelled;
 	return count;
 }

@@ -9,13 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
-#include <sys/queue.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include "common/file.h"
+#include "daemon/base/list.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 
@@ -31,7 +31,7 @@
 #define RECHECK_INTERVAL (500 * MILLISECOND)
 
 struct ask {
-	LIST_ENTRY(ask) link;
+	struct list link;
 	char path[sizeof(REQUEST_FOLDER) + NAME_MAX + 1];
 	struct sockaddr_un reply_to;
 	pid_t pid;
@@ -43,7 +43,7 @@ struct agent {
 	struct dialog *dialog;
 	int inotify;
 	struct event *changed, *recheck;
-	LIST_HEAD(, ask) asks;
+	struct list asks; /* of struct ask */
 	bool claimed;
 };
 
@@ -130,16 +130,14 @@ static void add_ask(struct agent *agent, const char *name)
 	}
 
 	if (ask->question)
-		LIST_INSERT_HEAD(&agent->asks, ask, link);
+		list_prepend(&agent->asks, &ask->link);
 	else
 		free(ask);
 }
 
 static bool is_known(const struct agent *agent, const char *name)
 {
-	const struct ask *ask;
-
-	LIST_FOREACH(ask, &agent->asks, link) {
+	list_for_each(ask, &agent->asks) {
 		if (strcmp(ask->path + strlen(REQUEST_FOLDER "/"), name) == 0)
 			return true;
 	}
@@ -162,10 +160,9 @@ static void add_new_asks(struct agent *agent)
 
 static void drop_asks(struct agent *agent, bool all)
 {
-	for (struct ask *ask = LIST_FIRST(&agent->asks), *next; ask; ask = next) {
-		next = LIST_NEXT(ask, link);
+	list_for_each_safe(ask, &agent->asks) {
 		if (all || !is_wanted(ask)) {
-			LIST_REMOVE(ask, link);
+			list_remove(&ask->link);
 			question_withdraw(ask->question);
 			free(ask);
 		}
@@ -177,7 +174,7 @@ static void scan(struct agent *agent)
 	drop_asks(agent, false);
 	add_new_asks(agent);
 	timer_set(agent->recheck,
-		  LIST_EMPTY(&agent->asks) ? NEVER : clock_now() + RECHECK_INTERVAL);
+		  list_is_empty(&agent->asks) ? NEVER : clock_now() + RECHECK_INTERVAL);
 }
 
 static void on_change(evutil_socket_t fd, short what, void *data)
@@ -239,6 +236,7 @@ struct agent *agent_create(struct event_base *base, struct dialog *dialog, struc
 	}
 
 	*agent = (struct agent){ .dialog = dialog, .inotify = -1 };
+	list_init(&agent->asks);
 	if (!watch_requests(agent, base, error) || !claim_keys(agent, error)) {
 		agent_destroy(agent);
 		return NULL;

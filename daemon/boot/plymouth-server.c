@@ -4,10 +4,10 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/queue.h>
 #include <unistd.h>
 
 #include "daemon/base/acceptor.h"
+#include "daemon/base/list.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/boot/messages.h"
@@ -22,7 +22,7 @@
 #define REPLY_LATER 0
 
 struct client {
-	LIST_ENTRY(client) link;
+	struct list link;
 	struct plymouth_server *server;
 	int fd;
 	struct event *readable;
@@ -40,7 +40,7 @@ struct plymouth_server {
 	void *data;
 	int fd;
 	struct acceptor *acceptor;
-	LIST_HEAD(, client) clients;
+	struct list clients; /* of struct client */
 	struct messages messages;
 	bool has_changed_root;
 };
@@ -184,7 +184,7 @@ static uint8_t serve(struct client *client, const struct plymouth_request *reque
 
 static void destroy_client(struct client *client)
 {
-	LIST_REMOVE(client, link);
+	list_remove(&client->link);
 	question_withdraw(client->question);
 	event_release(client->readable);
 	close(client->fd);
@@ -226,10 +226,9 @@ static void on_readable(evutil_socket_t fd, short what, void *data)
 
 static bool has_room(const struct plymouth_server *server, bool is_root)
 {
-	const struct client *client;
 	int count = 0;
 
-	LIST_FOREACH(client, &server->clients, link)
+	list_for_each(client, &server->clients)
 		count += client->is_root == is_root;
 	return count < (is_root ? MAX_ROOT_CLIENTS : MAX_OTHER_CLIENTS);
 }
@@ -244,7 +243,7 @@ void plymouth_server_adopt(struct plymouth_server *server, int fd, bool is_root)
 	}
 
 	*client = (struct client){ .server = server, .fd = fd, .is_root = is_root };
-	LIST_INSERT_HEAD(&server->clients, client, link);
+	list_prepend(&server->clients, &client->link);
 	client->readable = event_new(server->base, fd, EV_READ | EV_PERSIST, on_readable, client);
 	if (!client->readable || event_add(client->readable, NULL) < 0) {
 		log_warning("cannot serve a client on Plymouth's socket: out of memory");
@@ -288,6 +287,7 @@ struct plymouth_server *plymouth_server_create(struct event_base *base, struct d
 		.data = options->data,
 		.fd = -1,
 	};
+	list_init(&server->clients);
 	messages_init(&server->messages, options);
 	return server;
 }
@@ -302,8 +302,7 @@ void plymouth_server_destroy(struct plymouth_server *server)
 	if (server->fd >= 0)
 		close(server->fd);
 
-	for (struct client *client = LIST_FIRST(&server->clients), *next; client; client = next) {
-		next = LIST_NEXT(client, link);
+	list_for_each_safe(client, &server->clients) {
 		if (client->question)
 			send_reply(client, PLYMOUTH_NO_ANSWER, NULL);
 		if (client->awaits_quit)

@@ -319,14 +319,14 @@ struct client *client_create(struct control *control, int fd, enum access access
 		free(client);
 		return NULL;
 	}
-	LIST_INSERT_HEAD(&control->clients, client, link);
+	list_prepend(&control->clients, &client->link);
 	control->client_count++;
 	return client;
 }
 
 void client_destroy(struct client *client)
 {
-	LIST_REMOVE(client, link);
+	list_remove(&client->link);
 	client->control->client_count--;
 
 	drop_input(client);

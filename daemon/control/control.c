@@ -45,14 +45,14 @@ static int dispensability(const struct client *client, enum access newcomer)
 
 static bool make_room(struct control *control, enum access newcomer)
 {
-	struct client *client, *leaver = NULL;
+	struct client *leaver = NULL;
 	int highest = 1;
 
 	if (control->client_count < MAX_CLIENTS)
 		return true;
 
 	/* The oldest connections come last, and so go first. */
-	LIST_FOREACH(client, &control->clients, link) {
+	list_for_each(client, &control->clients) {
 		int rank = dispensability(client, newcomer);
 
 		if (rank >= highest) {
@@ -102,10 +102,10 @@ static size_t held_bytes(const struct client *client)
 static void dismiss_greediest(struct control *control, size_t (*held)(const struct client *client),
 			      size_t limit, const char *limit_text)
 {
-	struct client *client, *greediest = NULL;
+	struct client *greediest = NULL;
 	uint64_t total = 0;
 
-	LIST_FOREACH(client, &control->clients, link) {
+	list_for_each(client, &control->clients) {
 		total += held(client);
 		if (!greediest || held(client) > held(greediest))
 			greediest = client;
@@ -164,6 +164,7 @@ struct control *control_create(struct event_base *base, const struct control_opt
 		.data = options->data,
 		.group = options->group,
 	};
+	list_init(&control->clients);
 	if (start(control, options, error))
 		return control;
 	control_destroy(control);
@@ -177,10 +178,8 @@ void control_destroy(struct control *control)
 
 	/* First, so that whoever sees their connection close can start the next daemon. */
 	listener_destroy(control->listener);
-	for (struct client *next, *client = LIST_FIRST(&control->clients); client; client = next) {
-		next = LIST_NEXT(client, link);
+	list_for_each_safe(client, &control->clients)
 		client_destroy(client);
-	}
 	jobs_destroy(control->jobs);
 	event_release(control->ready);
 	if (control->epoll >= 0)
@@ -212,9 +211,7 @@ void control_finish_move(struct control *control, bool keep_new)
 /* Those who are no longer admitted get the answer that they wait for, and nothing after it. */
 static void review_clients(struct control *control)
 {
-	struct client *client;
-
-	LIST_FOREACH(client, &control->clients, link) {
+	list_for_each(client, &control->clients) {
 		client->access = access_of_peer(client->fd, control->group);
 		if (client->access == ACCESS_NONE && client->state == CLIENT_WATCHING)
 			client_dismiss(client, NOT_ADMITTED);
@@ -232,9 +229,7 @@ void control_set_group(struct control *control, gid_t group)
 
 bool control_is_watched(const struct control *control)
 {
-	const struct client *client;
-
-	LIST_FOREACH(client, &control->clients, link) {
+	list_for_each(client, &control->clients) {
 		if (client->state == CLIENT_WATCHING)
 			return true;
 	}
@@ -244,7 +239,6 @@ bool control_is_watched(const struct control *control)
 void control_broadcast(struct control *control, cJSON *event)
 {
 	char *line = event ? cJSON_PrintUnformatted(event) : NULL;
-	struct client *client;
 
 	cJSON_Delete(event);
 	if (!line) {
@@ -254,7 +248,7 @@ void control_broadcast(struct control *control, cJSON *event)
 
 	size_t length = strlen(line);
 	line[length++] = '\n';
-	LIST_FOREACH(client, &control->clients, link) {
+	list_for_each(client, &control->clients) {
 		if (client->state == CLIENT_WATCHING)
 			client_send(client, line, length, -1);
 	}

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/file.h"
 #include "common/socket-path.h"
 #include "daemon/base/log.h"
 #include "daemon/control/access.h"
@@ -198,7 +199,7 @@ static bool is_own_file(const struct listener *listener, int folder, const char 
 /* The file's name in its folder, which holds across a change of root; NULL if it was replaced. */
 static const char *own_name(const struct listener *listener)
 {
-	const char *name = basename(listener->address.sun_path);
+	const char *name = path_name(listener->address.sun_path);
 
 	return is_own_file(listener, listener->folder, name) ? name : NULL;
 }
@@ -243,7 +244,7 @@ void listener_admit(struct listener *listener, gid_t group)
 	gid_t owner = has_group ? group : listener->file.st_gid;
 	bool handed_over =
 		fchownat(listener->folder, name, (uid_t)-1, owner, AT_SYMLINK_NOFOLLOW) == 0;
-	mode_t mode = listener->file.st_mode & ACCESSPERMS;
+	mode_t mode = listener->file.st_mode & 0777;
 	if (has_group)
 		mode |= handed_over ? 0060 : 0066;
 	if (fchmodat(listener->folder, name, mode, 0) < 0 && has_group)

@@ -2,11 +2,10 @@
 #ifndef FLIPBOOK_CONTROL_PRIVATE_H
 #define FLIPBOOK_CONTROL_PRIVATE_H
 
-#include <sys/queue.h>
-
 #include "common/clock.h"
 #include "common/message.h"
 #include "daemon/base/job.h"
+#include "daemon/base/list.h"
 #include "daemon/control/access.h"
 #include "daemon/control/control.h"
 #include "daemon/control/reader.h"
@@ -33,7 +32,7 @@ struct control {
 	 */
 	int epoll;
 	struct event *ready;
-	LIST_HEAD(, client) clients;
+	struct list clients; /* of struct client */
 	size_t client_count;
 };
 
@@ -46,7 +45,7 @@ enum client_state {
 };
 
 struct client {
-	LIST_ENTRY(client) link;
+	struct list link;
 	struct control *control;
 	int fd;
 	enum access access;

@@ -8,15 +8,14 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "common/file.h"
 #include "daemon/display/fbdev-format.h"
 #include "daemon/display/fbdev.h"
 #include "daemon/display/firmware.h"
 
 const char *fbdev_name(const struct fbdev *fbdev)
 {
-	const char *slash = strrchr(fbdev->node.path, '/');
-
-	return slash ? slash + 1 : fbdev->node.path;
+	return path_name(fbdev->node.path);
 }
 
 static bool get_screen(int fd, struct fb_fix_screeninfo *fixed, struct fb_var_screeninfo *variable)

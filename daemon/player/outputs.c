@@ -10,10 +10,10 @@
 
 static struct screen *find_screen(const struct players *players, const struct output *output)
 {
-	struct screen *screen = TAILQ_NEXT(players_template(players), link);
+	struct screen *screen = players_next_screen(players, players_template(players));
 
 	while (screen && strcmp(screen->name, output_info(output)->name) != 0)
-		screen = TAILQ_NEXT(screen, link);
+		screen = players_next_screen(players, screen);
 	return screen;
 }
 
@@ -29,7 +29,7 @@ static void forget_oldest_screen(struct players *players)
 	if (unplugged <= MAX_UNPLUGGED_SCREENS)
 		return;
 	player_attach(NULL, oldest);
-	TAILQ_REMOVE(&players->screens, oldest, link);
+	list_remove(&oldest->link);
 	screen_destroy(oldest);
 }
 
@@ -41,7 +41,7 @@ static bool plug_in(struct players *players, struct output *output)
 		screen = screen_create(output_info(output)->name, players_template(players));
 		if (!screen)
 			return false;
-		TAILQ_INSERT_TAIL(&players->screens, screen, link);
+		list_append(&players->screens, &screen->link);
 	}
 	screen->output = output;
 	screen->is_on = true;

@@ -30,7 +30,7 @@ struct player *player_create(struct players *players, struct playlist *playlist)
 	if (!player)
 		return NULL;
 
-	TAILQ_INSERT_TAIL(&players->list, player, link);
+	list_append(&players->list, &player->link);
 	player->owner = players;
 	player->playlist = playlist_ref(playlist);
 	player->timer = evtimer_new(players->options.base, handle_wake, player);
@@ -77,7 +77,7 @@ struct player *player_fork(struct player *original, struct screen *screen)
 
 void player_destroy(struct player *player)
 {
-	TAILQ_REMOVE(&player->owner->list, player, link);
+	list_remove(&player->link);
 	event_release(player->timer);
 	event_release(player->frame_ready);
 	playback_finish(&player->next.playback);
@@ -108,10 +108,12 @@ void player_handle_skipped(void *data, const char *path, const char *cause)
 
 struct screen *player_next_screen(const struct player *player, const struct screen *after)
 {
-	struct screen *screen = after ? TAILQ_NEXT(after, link) : players_template(player->owner);
+	const struct players *players = player->owner;
+	struct screen *screen =
+		after ? players_next_screen(players, after) : players_template(players);
 
 	while (screen && screen->player != player)
-		screen = TAILQ_NEXT(screen, link);
+		screen = players_next_screen(players, screen);
 	return screen;
 }
 

@@ -25,10 +25,11 @@ void players_report(const struct players *players, struct player_event event)
 
 struct screen *players_next_present(const struct players *players, const struct screen *after)
 {
-	struct screen *screen = TAILQ_NEXT(after ? after : players_template(players), link);
+	struct screen *screen =
+		players_next_screen(players, after ? after : players_template(players));
 
 	while (screen && !screen->output)
-		screen = TAILQ_NEXT(screen, link);
+		screen = players_next_screen(players, screen);
 	return screen || after ? screen : players_template(players);
 }
 
@@ -153,8 +154,7 @@ static bool is_needed(const struct player *player)
 
 static void destroy_unused_players(struct players *players)
 {
-	for (struct player *player = TAILQ_FIRST(&players->list), *next; player; player = next) {
-		next = TAILQ_NEXT(player, link);
+	list_for_each_safe(player, &players->list) {
 		if (!is_needed(player))
 			player_destroy(player);
 	}
@@ -250,7 +250,7 @@ static bool set_up(struct players *players)
 
 	if (!template)
 		return false;
-	TAILQ_INSERT_TAIL(&players->screens, template, link);
+	list_append(&players->screens, &template->link);
 
 	if (options->file_count)
 		players->files = playlist_from_paths(options->files, options->file_count);
@@ -288,8 +288,8 @@ struct players *players_create(const struct players_options *options, struct con
 			     .changed = player_handle_cursor_change,
 			     .skipped = player_handle_skipped },
 	};
-	TAILQ_INIT(&players->list);
-	TAILQ_INIT(&players->screens);
+	list_init(&players->list);
+	list_init(&players->screens);
 	if (set_up(players))
 		return players;
 	error_format(error, "cannot start: %s", strerror(errno));
@@ -326,14 +326,10 @@ void players_destroy(struct players *players)
 	players_stop(players);
 	FOR_EACH_SCREEN(screen, players)
 		player_attach(NULL, screen);
-	for (struct player *player = TAILQ_FIRST(&players->list), *next; player; player = next) {
-		next = TAILQ_NEXT(player, link);
+	list_for_each_safe(player, &players->list)
 		player_destroy(player);
-	}
-	for (struct screen *screen = players_template(players), *next; screen; screen = next) {
-		next = TAILQ_NEXT(screen, link);
+	list_for_each_safe(screen, &players->screens)
 		screen_destroy(screen);
-	}
 	players_finish_overlay(players);
 	calendar_destroy(players->calendar);
 	schedule_destroy(players->cursors.schedule);

@@ -17,7 +17,7 @@ enum phase {
 
 /* Plays one playlist on the screens that point to it. */
 struct player {
-	TAILQ_ENTRY(player) link;
+	struct list link;
 	struct players *owner;
 	struct playlist *playlist;       /* NULL: it shows the background */
 	char only_for[SCREEN_NAME_SIZE]; /* the one screen that may use it; empty for any */
@@ -56,14 +56,14 @@ struct players {
 	struct calendar *calendar;
 	struct display *display;
 
-	TAILQ_HEAD(, player) list;
+	struct list list; /* of struct player */
 	/*
 	 * The first is the template, which has no name and never an output. It takes the commands
 	 * that are for all outputs, so that new screens can copy them, and it stands for the
 	 * outputs while there is none.
 	 */
-	TAILQ_HEAD(, screen) screens;
-	uint64_t serial; /* of the last command */
+	struct list screens; /* of struct screen */
+	uint64_t serial;     /* of the last command */
 	bool is_scheduled_on;
 	struct event *update_event, *timer;
 	bool needs_assigning;
@@ -81,13 +81,8 @@ struct players {
 	bool keeps_picture;
 };
 
-#define FOR_EACH_SCREEN(name, players)                                                             \
-	for (struct screen * (name) = TAILQ_FIRST(&(players)->screens); (name);                    \
-	     (name) = TAILQ_NEXT(name, link))
-
-#define FOR_EACH_PLAYER(name, players)                                                             \
-	for (struct player * (name) = TAILQ_FIRST(&(players)->list); (name);                       \
-	     (name) = TAILQ_NEXT(name, link))
+#define FOR_EACH_SCREEN(name, players) list_for_each_as(screen, name, &(players)->screens)
+#define FOR_EACH_PLAYER(name, players) list_for_each_as(player, name, &(players)->list)
 
 #define FOR_EACH_SCREEN_OF(name, player)                                                           \
 	for (struct screen * (name) = player_next_screen(player, NULL); (name);                    \
@@ -100,7 +95,13 @@ struct players {
 
 static inline struct screen *players_template(const struct players *players)
 {
-	return TAILQ_FIRST(&players->screens);
+	return list_first(&players->screens, screen);
+}
+
+static inline struct screen *players_next_screen(const struct players *players,
+						 const struct screen *after)
+{
+	return list_next(&players->screens, after, screen);
 }
 
 static inline struct media *player_media(const struct player *player)

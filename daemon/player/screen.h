@@ -5,8 +5,7 @@
 #ifndef FLIPBOOK_PLAYER_SCREEN_H
 #define FLIPBOOK_PLAYER_SCREEN_H
 
-#include <sys/queue.h>
-
+#include "daemon/base/list.h"
 #include "daemon/display/display.h"
 #include "daemon/player/lateness.h"
 #include "daemon/playlist/overrides.h"
@@ -15,7 +14,7 @@
 #define SCREEN_NAME_SIZE sizeof(((struct output_info *)0)->name)
 
 struct screen {
-	TAILQ_ENTRY(screen) link;
+	struct list link;
 	char name[SCREEN_NAME_SIZE];
 	struct output *output; /* NULL while it is unplugged */
 	struct view *view;

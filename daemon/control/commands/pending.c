@@ -5,7 +5,7 @@
 #include <string.h>
 
 struct pending {
-	TAILQ_ENTRY(pending) link;
+	struct list link;
 	struct commands *commands;
 	struct request *request;
 	enum wait wait;
@@ -25,14 +25,14 @@ struct pending *pending_add(struct commands *commands, struct request *request, 
 		return NULL;
 	}
 	*pending = (struct pending){ .commands = commands, .request = request, .wait = wait };
-	TAILQ_INSERT_TAIL(&commands->pending, pending, link);
+	list_append(&commands->pending, &pending->link);
 	players_notify(commands->players);
 	return pending;
 }
 
 static void pending_destroy(struct pending *pending)
 {
-	TAILQ_REMOVE(&pending->commands->pending, pending, link);
+	list_remove(&pending->link);
 	free(pending->warning);
 	free(pending);
 }
@@ -71,9 +71,7 @@ static void answer(const struct pending *pending)
 
 void commands_update(struct commands *commands)
 {
-	for (struct pending *pending = TAILQ_FIRST(&commands->pending), *next; pending;
-	     pending = next) {
-		next = TAILQ_NEXT(pending, link);
+	list_for_each_safe(pending, &commands->pending) {
 		if (!is_over(commands->players, pending->wait))
 			continue;
 		if (pending->wait == WAIT_UP)
@@ -90,9 +88,7 @@ void commands_stop(struct commands *commands)
 		return;
 
 	settings_abandon(commands);
-	for (struct pending *pending = TAILQ_FIRST(&commands->pending), *next; pending;
-	     pending = next) {
-		next = TAILQ_NEXT(pending, link);
+	list_for_each_safe(pending, &commands->pending) {
 		if (request_invocation(pending->request)->command == COMMAND_QUIT)
 			request_succeed(pending->request);
 		else

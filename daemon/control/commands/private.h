@@ -2,8 +2,7 @@
 #ifndef FLIPBOOK_CONTROL_COMMANDS_PRIVATE_H
 #define FLIPBOOK_CONTROL_COMMANDS_PRIVATE_H
 
-#include <sys/queue.h>
-
+#include "daemon/base/list.h"
 #include "daemon/control/commands/commands.h"
 
 #define QUITTING "the daemon is quitting"
@@ -12,8 +11,8 @@ struct commands {
 	struct commands_options options;
 	struct players *players;
 	struct control *control;
-	TAILQ_HEAD(, pending) pending;
-	TAILQ_HEAD(change_list, change) changes;
+	struct list pending; /* of struct pending */
+	struct list changes; /* of struct change */
 };
 
 typedef void handler(struct commands *commands, struct request *request,

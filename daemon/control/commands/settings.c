@@ -17,7 +17,7 @@
 #define MAX_OVERTAKING 1024
 
 struct change {
-	TAILQ_ENTRY(change) link;
+	struct list link;
 	struct commands *commands;
 	struct request *request; /* NULL for a signal */
 	enum change_kind kind;
@@ -181,7 +181,7 @@ static void handle_prepared(void *data)
 	bool ok = change->is_prepared &&
 		  (!change->later.count || assign(change, change->config, &change->later));
 
-	TAILQ_REMOVE(&change->commands->changes, change, link);
+	list_remove(&change->link);
 	finish_change(change, ok);
 	start_next(change->commands);
 }
@@ -199,7 +199,7 @@ static void start_job(struct change *change)
 
 	if (job) {
 		change->job = job;
-		TAILQ_INSERT_HEAD(&commands->changes, change, link);
+		list_prepend(&commands->changes, &change->link);
 		return;
 	}
 	error_format(&error, "cannot start a thread: %s", strerror(errno));
@@ -210,10 +210,10 @@ static void start_next(struct commands *commands)
 {
 	struct change *change;
 
-	while ((change = TAILQ_FIRST(&commands->changes)) && !change->job) {
+	while ((change = list_first(&commands->changes, change)) && !change->job) {
 		const struct config *running = players_config(commands->players);
 
-		TAILQ_REMOVE(&commands->changes, change, link);
+		list_remove(&change->link);
 		if (change->kind == CHANGE_RELOAD)
 			service_reloading(commands->options.service);
 		change->before = config_with(running, NULL, 0, &change->error);
@@ -245,7 +245,7 @@ static void take_back(struct string_list *list, size_t count)
 /* Only keys that name a path, a device or a group can need preparing. */
 static bool may_overtake(const struct change *change)
 {
-	const struct change *first = TAILQ_FIRST(&change->commands->changes);
+	const struct change *first = list_first(&change->commands->changes, change);
 
 	for (size_t i = 0; i < change->assignments.count; i++) {
 		if (config_is_privileged(change->assignments.items[i]))
@@ -259,15 +259,14 @@ static void apply_at_once(struct change *change)
 	struct commands *commands = change->commands;
 	const struct string_list *own = &change->assignments;
 	bool ok = assign(change, players_config(commands->players), own);
-	struct change *earlier;
 
-	TAILQ_FOREACH(earlier, &commands->changes, link) {
+	list_for_each_as(change, earlier, &commands->changes) {
 		earlier->later_count = earlier->later.count;
 		ok = ok && (copy_assignments(&earlier->later, own->items, own->count) ||
 			    error_no_memory(&change->error));
 	}
 	if (!finish_change(change, ok)) {
-		TAILQ_FOREACH(earlier, &commands->changes, link)
+		list_for_each_as(change, earlier, &commands->changes)
 			take_back(&earlier->later, earlier->later_count);
 	}
 	destroy_change(change);
@@ -293,7 +292,7 @@ static void submit(struct commands *commands, struct request *request, enum chan
 		apply_at_once(change);
 		return;
 	}
-	TAILQ_INSERT_TAIL(&commands->changes, change, link);
+	list_append(&commands->changes, &change->link);
 	start_next(commands);
 }
 
@@ -333,7 +332,7 @@ void handle_settings(struct commands *commands, struct request *request,
 
 void commands_reload(struct commands *commands)
 {
-	struct change *last = TAILQ_LAST(&commands->changes, change_list);
+	struct change *last = list_last(&commands->changes, change);
 
 	/* Signals that pile up behind a slow disk share one reload, in the place of the latest. */
 	if (last && last->kind == CHANGE_RELOAD && !last->job) {
@@ -346,9 +345,7 @@ void commands_reload(struct commands *commands)
 
 void settings_abandon(struct commands *commands)
 {
-	for (struct change *change = TAILQ_FIRST(&commands->changes), *next; change;
-	     change = next) {
-		next = TAILQ_NEXT(change, link);
+	list_for_each_safe(change, &commands->changes) {
 		if (change->request)
 			request_fail(change->request, QUITTING);
 		if (change->job)
@@ -356,5 +353,5 @@ void settings_abandon(struct commands *commands)
 		else
 			destroy_change(change);
 	}
-	TAILQ_INIT(&commands->changes);
+	list_init(&commands->changes);
 }

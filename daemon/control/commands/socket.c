@@ -86,8 +86,8 @@ struct commands *commands_create(const struct commands_options *options, struct 
 	}
 
 	*commands = (struct commands){ *options, options->players };
-	TAILQ_INIT(&commands->pending);
-	TAILQ_INIT(&commands->changes);
+	list_init(&commands->pending);
+	list_init(&commands->changes);
 	if (open_socket(commands, error))
 		return commands;
 	free(commands);

@@ -204,7 +204,7 @@ static void an_idle_client_gives_way_to_the_65th(void **state)
 {
 	const char *refusal =
 		"{\"ok\":false,\"error\":\"too many connections: the limit is 64 clients\"}\n";
-	struct client *first = LIST_FIRST(&control->clients);
+	struct client *first = list_first(&control->clients, client);
 	int others[65];
 
 	for (size_t i = 0; i < 64; i++)

@@ -153,7 +153,10 @@ static int answer(unsigned long request, void *argument)
 	return result == NOT_ANSWERED ? fake_answer_query(request, argument) : result;
 }
 
-int ioctl(int fd, unsigned long request, ...)
+/* It replaces libc's ioctl(), which glibc and musl declare differently. */
+int fake_ioctl(int fd, unsigned request, ...) __asm__("ioctl");
+
+int fake_ioctl(int fd, unsigned request, ...)
 {
 	va_list arguments;
 
@@ -173,11 +176,17 @@ int ioctl(int fd, unsigned long request, ...)
 	return failure ? -1 : 0;
 }
 
-/* The linker puts this in place of mmap64(), since a FIFO cannot be mapped. */
+#ifdef __GLIBC__
+#define MMAP "mmap64"
+#else
+#define MMAP "mmap"
+#endif
+
+/* The linker puts this in place of mmap(), since a FIFO cannot be mapped. */
 void *fake_mmap(void *address, size_t size, int protection, int flags, int fd,
-		off_t offset) __asm__("__wrap_mmap64");
+		off_t offset) __asm__("__wrap_" MMAP);
 void *real_mmap(void *address, size_t size, int protection, int flags, int fd,
-		off_t offset) __asm__("__real_mmap64");
+		off_t offset) __asm__("__real_" MMAP);
 
 void *fake_mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset)
 {

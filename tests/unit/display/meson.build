@@ -7,7 +7,7 @@ kms_rig = {
 		'kms-rig.c',
 		'viewer.c',
 	),
-	'link_args': ['-Wl,--wrap=mmap64'],
+	'link_args': ['-Wl,--wrap=mmap64,--wrap=mmap'],
 }
 foreach name, rig : {
 	'fbdev': {},

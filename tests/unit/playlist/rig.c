@@ -5,6 +5,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "common/file.h"
 #include "daemon/base/timer.h"
 #include "media/source.h"
 
@@ -32,7 +33,7 @@ static struct job {
 
 const char *base_name(const char *path)
 {
-	return !path ? "" : strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+	return path ? path_name(path) : "";
 }
 
 /* These stand in for daemon/base/timer.c and job.c. */

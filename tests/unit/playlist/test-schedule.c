@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/playlist/schedule.h"
 #include "daemon/playlist/when.h"
@@ -21,11 +22,11 @@ static void set_zone(const char *zone)
 static time_t at(const char *text)
 {
 	struct tm fields = { 0 };
+	const char *offset = strptime(text, "%Y-%m-%d %H:%M", &fields);
 
-	assert_non_null(strptime(text, "%F %R %z", &fields));
-
-	long utc_offset = fields.tm_gmtoff;
-	return timegm(&fields) - utc_offset;
+	assert_non_null(offset);
+	assert_int_equal(strlen(offset), strlen(" +01"));
+	return timegm(&fields) - strtol(offset, NULL, 10) * 3600;
 }
 
 /* The times are a start, where the power is off, then every change of the next four days. */
