@@ -32,7 +32,9 @@ static inline void list_prepend(struct list *head, struct list *link)
 
 static inline void list_append(struct list *head, struct list *link)
 {
-	list_prepend(head->previous, link);
+	*link = (struct list){ head->previous, head };
+	head->previous->next = link;
+	head->previous = link;
 }
 
 static inline void list_remove(struct list *link)
@@ -41,7 +43,8 @@ static inline void list_remove(struct list *link)
 	link->next->previous = link->previous;
 }
 
-static inline void *list_item(const struct list *head, struct list *link, size_t offset)
+__attribute__((nonnull)) static inline void *list_item(const struct list *head, struct list *link,
+						       size_t offset)
 {
 	return link == head ? NULL : (char *)link - offset;
 }

@@ -24,8 +24,8 @@ def test_same_bytes_as_this_cpu(cpu, emulator, tmp_path):
     if not shutil.which(compiler) or not shutil.which(emulator):
         pytest.skip(f"needs {compiler} and {emulator}")
     subprocess.run([compiler, "-std=c11", "-O1", "-Wall", "-Wconversion", "-Werror", "-static",
-                    "-D_GNU_SOURCE", "-I", ROOT,
-                    *words("pkgconf", "--cflags", "freetype2"), *SOURCES, "-Wl,--defsym=dlopen=abort",
+                    "-D_GNU_SOURCE", "-I", ROOT, *words("pkgconf", "--cflags", "freetype2"),
+                    *SOURCES, "-Wl,--defsym=dlopen=abort",
                     "-o", tmp_path / "digest"], check=True)
     expected = words(BUILD / "tests/unit/render/digest")
     assert len(set(expected)) > 500

@@ -22,7 +22,8 @@
 	va_end(arguments);                                                                         \
 	return result
 
-/* The fortified calls, without their checks. */
+/* The fortified calls, without their checks. They pass on the formats of their callers. */
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
 
 GLIBC(int, __vsnprintf_chk, char *out, size_t size, int flag, size_t room, const char *format,
       va_list arguments)

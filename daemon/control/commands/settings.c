@@ -187,7 +187,7 @@ static void handle_prepared(void *data)
 }
 
 /* A job that cannot start destroys its change, so this concludes from copies. */
-static void start_job(struct change *change)
+static bool start_job(struct change *change)
 {
 	static const struct job_type preparing = { prepare_change, handle_prepared,
 						   destroy_change };
@@ -200,30 +200,35 @@ static void start_job(struct change *change)
 	if (job) {
 		change->job = job;
 		list_prepend(&commands->changes, &change->link);
-		return;
+		return true;
 	}
 	error_format(&error, "cannot start a thread: %s", strerror(errno));
 	conclude(commands, request, kind, WAIT_SHOWN, error.text);
+	return false;
+}
+
+/* If it cannot start, the change is answered and destroyed. */
+static bool start_change(struct change *change)
+{
+	const struct config *running = players_config(change->commands->players);
+	bool is_reload = change->kind == CHANGE_RELOAD;
+
+	list_remove(&change->link);
+	if (is_reload)
+		service_reloading(change->commands->options.service);
+	change->before = config_with(running, NULL, 0, &change->error);
+	if (change->before && (is_reload || assign(change, running, &change->assignments)))
+		return start_job(change);
+	finish_change(change, false);
+	destroy_change(change);
+	return false;
 }
 
 static void start_next(struct commands *commands)
 {
-	struct change *change;
-
-	while ((change = list_first(&commands->changes, change)) && !change->job) {
-		const struct config *running = players_config(commands->players);
-
-		list_remove(&change->link);
-		if (change->kind == CHANGE_RELOAD)
-			service_reloading(commands->options.service);
-		change->before = config_with(running, NULL, 0, &change->error);
-		if (change->before && (change->kind == CHANGE_RELOAD ||
-				       assign(change, running, &change->assignments))) {
-			start_job(change);
-		} else {
-			finish_change(change, false);
-			destroy_change(change);
-		}
+	list_for_each_safe(change, &commands->changes) {
+		if (change->job || start_change(change))
+			return;
 	}
 }
 
