@@ -202,7 +202,7 @@ static void release_signals(struct daemon *daemon)
 		event_release(daemon->signals[i]);
 }
 
-/* Those who wait for the quit are answered only when the display is free. */
+/* Clients that wait for the quit are answered only when the display is free. */
 static void stop(struct daemon *daemon)
 {
 	players_stop(daemon->players);

@@ -1,4 +1,4 @@
-/* From a path or a descriptor to a source, and whether the file is all there yet. */
+/* Opens a source from a path or a descriptor, and detects a file that is still being copied. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /*
- * Work that may block, kept off the loop. Each job has a thread to itself, so a dead network mount
- * holds up only those who wait for it.
+ * Work that may block, kept off the loop. Each job has its own thread, so a dead network mount
+ * blocks only the jobs that read it.
  */
 #ifndef FLIPBOOK_BASE_JOB_H
 #define FLIPBOOK_BASE_JOB_H

@@ -13,7 +13,7 @@
 #include "common/hash.h"
 #include "common/text.h"
 
-/* A sign's disk is small: the same line passes this often in a window, and then is counted. */
+/* To spare small disks, a line is logged this often per window, and then only counted. */
 #define REPEATS_PER_WINDOW 5
 #define WINDOW_MINUTES 10
 #define REPEAT_WINDOW (WINDOW_MINUTES * 60 * SECOND)
@@ -46,7 +46,7 @@ void log_init(bool verbose)
 	to_journal = stderr_is_journal();
 }
 
-/* How often this line has come in its window, this time included. */
+/* How often this line has occurred in its window, this time included. */
 static unsigned count_line(const char *text)
 {
 	uint64_t hash = hash_text(0, text);

@@ -1,6 +1,6 @@
 /*
- * Lines on stderr, with their level where that is the journal. Users' text is escaped here, and a
- * line that keeps coming is held back, so callers need do neither. For the loop's thread only.
+ * Logs to stderr, with level prefixes if that is the journal. It escapes users' text and rate-
+ * limits repeated lines, so callers need do neither. For the loop's thread only.
  */
 #ifndef FLIPBOOK_BASE_LOG_H
 #define FLIPBOOK_BASE_LOG_H

@@ -26,7 +26,7 @@ struct path_watch {
 	int inotify_fd, mounts_fd;
 	struct event *inotify_event, *mounts_event, *burst_timer;
 	bool had_first_edge;
-	/* Hashes of the names that are being written; the oldest gives way. */
+	/* Hashes of the names that are being written; the oldest is evicted first. */
 	uint64_t writers[32];
 	size_t next_writer;
 };
@@ -64,7 +64,7 @@ static void note_event(struct path_watch *watch, const struct inotify_event *eve
 		if (known)
 			watch->writers[writer] = 0;
 	} else if (event->mask & IN_MODIFY) {
-		/* Only the first write of a copy is news. */
+		/* Only the first write to a file is reported. */
 		if (known)
 			return;
 		watch->writers[watch->next_writer++ % ARRAY_SIZE(watch->writers)] =
@@ -90,7 +90,7 @@ static void handle_mounts(evutil_socket_t fd, short events, void *data)
 {
 	struct path_watch *watch = data;
 
-	/* The first edge says only that the table can be read. */
+	/* Discard the initial event, which only means that the table is readable. */
 	if (watch->had_first_edge)
 		note_change(watch);
 	watch->had_first_edge = true;
@@ -113,7 +113,10 @@ static bool watch_inotify(struct path_watch *watch, struct event_base *base)
 	return watch->inotify_event && event_add(watch->inotify_event, NULL) == 0;
 }
 
-/* inotify says nothing of a new mount. The mount table is always readable, hence the edge. */
+/*
+ * inotify does not report mounts. The mount table is always readable, so it is watched edge-
+ * triggered.
+ */
 static bool watch_mounts(struct path_watch *watch, struct event_base *base)
 {
 	watch->mounts_fd = open("/proc/self/mountinfo", O_RDONLY | O_CLOEXEC);
@@ -188,8 +191,9 @@ static bool add_prefix(int watch_fd, const char *path, size_t length, uint32_t m
 }
 
 /*
- * The folders on the way are watched only for their own end, so that life in /tmp or /home wakes
- * nobody. A folder is watched for new entries only while the next step is missing.
+ * Parent folders are watched only for being moved or deleted, so that activity in /tmp or /home
+ * causes no wake-up. A folder is watched for new entries only while the next path component is
+ * missing.
  */
 void path_watch_add(int watch_fd, const char *path)
 {
@@ -199,7 +203,10 @@ void path_watch_add(int watch_fd, const char *path)
 			continue;
 
 		add_prefix(watch_fd, path, parent, GAINS_ENTRY);
-		/* It may have come in between, or be a folder that we may only pass through. */
+		/*
+		 * It may have been created meanwhile, or be a folder that we may search but not
+		 * read.
+		 */
 		if (!add_prefix(watch_fd, path, end, GOES_AWAY | IN_DONT_FOLLOW) && errno != EACCES)
 			return;
 	}

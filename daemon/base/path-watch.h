@@ -15,8 +15,8 @@ void path_watch_destroy(struct path_watch *watch);
 int path_watch_fd(const struct path_watch *watch);
 
 /*
- * Watches a file or a folder, and the way to it. Do it again after each change, and before looking
- * at the path. Blocks on the disk; safe on any thread.
+ * Watches a file or a folder, and its parent folders. Call it again after each change, and before
+ * reading the path. Blocks on the disk; safe on any thread.
  */
 void path_watch_add(int watch_fd, const char *path);
 

@@ -19,7 +19,7 @@ void timer_set(struct event *timer, int64_t deadline)
 				 (suseconds_t)(microseconds % 1000000) };
 	if (event_add(timer, &delay) < 0) {
 		log_error("cannot set a timer: out of memory");
-		/* Early is better than never, which would leave the picture standing for good. */
+		/* Fire at once, since a lost timer would freeze the picture. */
 		event_active(timer, EV_TIMEOUT, 1);
 	}
 }

@@ -6,8 +6,8 @@
 #include "common/clock.h"
 
 /*
- * Sets a libevent timer for a time on the monotonic clock; NEVER clears it. A time that has passed
- * fires after the loop has looked at its descriptors, so work done in slices starves nobody.
+ * Sets a libevent timer for a time on the monotonic clock; NEVER clears it. A time in the past
+ * fires after the loop has polled its descriptors, so sliced work does not starve them.
  */
 void timer_set(struct event *timer, int64_t deadline);
 

@@ -33,7 +33,7 @@ bool config_is_privileged(const char *text)
 	struct assignment assignment;
 	struct error error;
 
-	/* What cannot be read sets nothing, and config_with() tells its sender why. */
+	/* An assignment that cannot be parsed names no key; config_with() reports the error. */
 	return assignment_parse(text, &assignment, &error) &&
 	       (assignment.kind == SECTION_CONTROL || assignment.key->type->privileged);
 }
@@ -74,7 +74,7 @@ void builder_assign(struct builder *builder, const char *origin, const char *tex
 	builder->source = NULL;
 }
 
-/* All that a member of the control group can add to. */
+/* Counts everything that a member of the control group can make grow. */
 static size_t count_entries(const struct config *config)
 {
 	size_t count = config->power_on.count + config->display.playlists.count;

@@ -5,7 +5,7 @@
 #include "daemon/config/array.h"
 #include "daemon/config/suggest.h"
 
-/* A file that is no conf at all has a fault on every line. */
+/* Limits the report for a file that is not a conf, which has a fault on every line. */
 #define MAX_FAULTS 100
 
 static char *current_place(const struct builder *builder)

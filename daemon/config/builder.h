@@ -7,7 +7,7 @@
 struct builder {
 	struct config *config;
 	struct string_list *faults;
-	bool out_of_memory; /* too much so to report it, or to pass over a line safely */
+	bool out_of_memory; /* a fault could not be recorded, or a line skipped safely */
 
 	/* What is being read. */
 	const char *source;
@@ -20,14 +20,14 @@ struct builder {
 
 void builder_fault(struct builder *builder, const char *cause);
 
-/* Sets a key, or reports why not and passes over it. */
+/* Sets a key, or reports why not and skips it. */
 void builder_set(struct builder *builder, struct section section, const struct key *key,
 		 struct span value);
 
-/* Keeps the loss of a line that was meant for `key`, which may be NULL, from doing harm. */
+/* Applies the safe value of `key`, which may be NULL, after a line for it was skipped. */
 void builder_pass_over(struct builder *builder, struct section section, const struct key *key);
 
-/* Checks what only the whole can show, and hands over the config. NULL without memory. */
+/* Runs the checks that span keys, and returns the config. NULL without memory. */
 struct config *builder_finish(struct builder *builder);
 
 /* ini-file.c: applies the conf file at builder->source. */

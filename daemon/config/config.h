@@ -99,7 +99,7 @@ struct overlay_config {
 struct period {
 	int first_day, last_day;      /* days since 1970, both included */
 	uint8_t weekdays;             /* bit 0 is Sunday */
-	int start_minute, end_minute; /* the end is past 1440 for a night */
+	int start_minute, end_minute; /* the end is past 1440 if it crosses midnight */
 };
 
 /* Holds while any of its periods does; with none, always. */
@@ -178,8 +178,8 @@ struct config_sources {
 };
 
 /*
- * Reads everything, passing over what is wrong. Each fault is a line of `faults` that starts with
- * its file and line. NULL only without memory. Blocks on the disk; safe on any thread.
+ * Reads every source, skipping bad lines. Each fault is a line of `faults` that starts with its
+ * file and line. NULL only without memory. Blocks on the disk; safe on any thread.
  */
 struct config *config_load(const struct config_sources *sources, struct string_list *faults);
 

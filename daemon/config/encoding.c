@@ -37,7 +37,7 @@ static const struct encoding *detect(const struct bytes *text)
 	return NULL;
 }
 
-/* What is no character stays invalid, for the reader to report with its line. */
+/* Invalid code units stay invalid, so that the reader reports them with their line. */
 static uint8_t *write_utf8(uint8_t *out, uint32_t code)
 {
 	static const uint8_t lead[] = { 0, 0xc0, 0xe0, 0xf0 };

@@ -1,4 +1,4 @@
-/* Text files as editors save them. */
+/* Converts the encodings that editors save text in. */
 #ifndef FLIPBOOK_CONFIG_ENCODING_H
 #define FLIPBOOK_CONFIG_ENCODING_H
 

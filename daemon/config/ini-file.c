@@ -1,9 +1,9 @@
 /*
- * One conf file. inih tells keys from comments and from nonsense. Its other habits are fixed when
- * it is built, differently by each distribution: it cuts lines at 200 bytes and headings at 50,
- * takes an indented line for more of the last value, ends a value at " ;" even inside quotes, and
- * says nothing of an empty section or of a second fault. So it is fed the start of each trimmed
- * line, and headings and values are taken from the whole line.
+ * Reads one conf file. inih separates keys from comments and malformed lines. The rest of its
+ * behaviour is fixed at build time and differs between distributions: it cuts lines at 200 bytes
+ * and headings at 50, reads an indented line as a continuation, ends a value at " ;" even inside
+ * quotes, and reports neither an empty section nor a second fault. So it is given only the start of
+ * each trimmed line, and headings and values are taken from the whole line.
  */
 #include <ini.h>
 #include <stdlib.h>
@@ -25,7 +25,7 @@ struct reader {
 	enum {
 		BEFORE_SECTIONS,
 		IN_SECTION,
-		IN_BAD_SECTION, /* whose keys are passed over in silence */
+		IN_BAD_SECTION, /* whose keys are skipped with no further error */
 	} state;
 	struct section section;
 };

@@ -1,4 +1,4 @@
-/* The sources of a config, from the weakest to the strongest. */
+/* The sources of a config, from the lowest priority to the highest. */
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>

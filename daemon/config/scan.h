@@ -1,6 +1,6 @@
 /*
- * Reading folded text (see span_fold) from left to right, the same in every locale. Each function
- * passes over spaces first, and moves the cursor only if it succeeds.
+ * Scans folded text (see span_fold) from left to right, the same in every locale. Each function
+ * skips leading spaces, and moves the cursor only if it succeeds.
  */
 #ifndef FLIPBOOK_CONFIG_SCAN_H
 #define FLIPBOOK_CONFIG_SCAN_H
@@ -18,7 +18,7 @@ bool scan_word(const char **cursor, const char *word);
 /* Digits alone, for a number from `min` to `max`. */
 bool scan_integer(const char **cursor, int min, int max, int *number);
 
-/* A number with a sign and a decimal point or comma if it likes, in millionths. */
+/* A number with an optional sign and decimal point or comma, in millionths. */
 bool scan_decimal(const char **cursor, int64_t *millionths);
 
 bool scan_at_end(const char *cursor);

@@ -43,7 +43,7 @@ static bool is_blank(uint32_t code)
 	bool ascii = code == ' ' || (code >= '\t' && code <= '\r');
 	bool typographic = code == 0xa0 || (code >= 0x2000 && code <= 0x200b) || code == 0x202f;
 
-	/* The ideographic space, and the byte-order mark that joined files have in their midst. */
+	/* The ideographic space, and the byte-order mark that concatenated files contain. */
 	return ascii || typographic || code == 0x3000 || code == 0xfeff;
 }
 

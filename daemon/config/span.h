@@ -1,4 +1,4 @@
-/* Pieces of a line, and what it takes to read them as people type them. */
+/* Pieces of a line: trimming, splitting and folding them. */
 #ifndef FLIPBOOK_CONFIG_SPAN_H
 #define FLIPBOOK_CONFIG_SPAN_H
 

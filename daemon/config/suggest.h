@@ -1,4 +1,4 @@
-/* What to say of a word that is none of those it may be. */
+/* The hint in the error for an unknown word. */
 #ifndef FLIPBOOK_CONFIG_SUGGEST_H
 #define FLIPBOOK_CONFIG_SUGGEST_H
 

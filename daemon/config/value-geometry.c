@@ -1,4 +1,4 @@
-/* Values that say where and how large. */
+/* Positions, sizes, crops and modes. */
 #include <inttypes.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* Values that say how fast and for how long. */
+/* Speeds and durations. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -135,7 +135,7 @@ static bool parse_transition(const struct value *value, void *field, struct erro
 	const char *cursor = value->folded;
 	bool fades = scan_word(&cursor, "fade");
 
-	/* The unit is needed: whoever writes `fade 500` does not mean seconds. */
+	/* The unit is required, since `fade 500` is unlikely to mean seconds. */
 	if (fades && !scan_at_end(cursor))
 		return value_read_duration(cursor, 0, 0, field);
 	if (!fades && strcmp(cursor, "cut") != 0)

@@ -113,7 +113,7 @@ static bool scan_weekdays(const char **cursor, struct period *period, struct err
 	return true;
 }
 
-/* 7:30, 07.30, 7:30pm or 7pm. A bare hour is refused: 9-5 would be a night. */
+/* 7:30, 07.30, 7:30pm or 7pm. A bare hour is refused: 9-5 would read as 09:00-05:00. */
 static bool scan_time(const char **cursor, int *minutes)
 {
 	int hour, minute = 0;
@@ -235,7 +235,7 @@ static bool pass_over_when(void *field)
 	return when->count > 0 || append_period(when, &never);
 }
 
-/* The lost line may have been the opening hours, and a sign is better lit than dark. */
+/* The skipped line may have been the opening hours, so keep the screen on. */
 static bool pass_over_power_on(void *field)
 {
 	value_clear(&type_power_on, field);

@@ -48,7 +48,7 @@ static bool has_supplementary_group(int socket, gid_t group)
 {
 	socklen_t size = 0;
 
-	/* This fails for want of room, and says how much is needed. */
+	/* This fails with ERANGE, and sets the size that is needed. */
 	getsockopt(socket, SOL_SOCKET, SO_PEERGROUPS, NULL, &size);
 
 	gid_t *groups = size ? malloc(size) : NULL;

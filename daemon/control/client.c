@@ -82,7 +82,7 @@ static void drop_unsent(struct client *client, size_t size)
 	}
 }
 
-/* Returns how many bytes are done with. For a client that has gone, that is all of them. */
+/* Returns how many bytes were consumed. If the client has gone, that is all of them. */
 static size_t transmit(struct client *client, const char *data, size_t size)
 {
 	bool has_fd = client->unsent_fd >= 0;
@@ -90,7 +90,7 @@ static size_t transmit(struct client *client, const char *data, size_t size)
 
 	if (sent < 0 && errno == EAGAIN)
 		return 0;
-	/* What it sent before it went is still carried out; other failures end the connection. */
+	/* Requests sent before a hang-up are still run; other failures end the connection. */
 	if (sent < 0 && errno != EPIPE)
 		shutdown(client->fd, SHUT_RDWR);
 	client->unread_fds += has_fd;
@@ -223,7 +223,7 @@ static void act_on(struct client *client, enum reading reading, const struct err
 	drop_received(client);
 }
 
-/* A line that ends with the input counts, unless its sender went away in the middle of it. */
+/* A last line needs no newline, unless the client hung up in the middle of it. */
 static bool read_last_request(struct client *client, bool hung_up)
 {
 	struct error error;
@@ -236,8 +236,8 @@ static bool read_last_request(struct client *client, bool hung_up)
 }
 
 /*
- * Looks first, and then takes no more than belongs to this request. So the descriptors that arrive
- * are this request's too.
+ * Peeks, and then reads only the bytes of this request, so that the descriptors that arrive belong
+ * to it too.
  */
 static bool read_request(struct client *client, bool hung_up)
 {
@@ -310,7 +310,9 @@ struct client *client_create(struct control *control, int fd, enum access access
 		.unsent_fd = -1,
 	};
 
-	/* An urgent byte that is not in line keeps a socket readable with nothing to peek at. */
+	/*
+	 * Without SO_OOBINLINE, out-of-band data leaves a socket readable with nothing to peek at.
+	 */
 	setsockopt(fd, SOL_SOCKET, SO_OOBINLINE, &(int){ 1 }, sizeof(int));
 
 	struct epoll_event event = { client->interest, { .ptr = client } };

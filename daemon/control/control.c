@@ -1,4 +1,4 @@
-/* The set of clients: who gets in, whose turn it is, and who must go when there is no room. */
+/* The set of clients: admitting them, serving them in turn, and evicting them at the limit. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,7 +31,7 @@ static void on_ready(evutil_socket_t epoll, short events, void *data)
 	}
 }
 
-/* How readily a client gives up its place to a newcomer; 0 if it does not. */
+/* The priority for evicting a client in favour of a new one; 0 if it must stay. */
 static int dispensability(const struct client *client, enum access newcomer)
 {
 	bool idle = client->state == CLIENT_READING && clock_now() - client->idle_since >= PATIENCE;
@@ -51,7 +51,7 @@ static bool make_room(struct control *control, enum access newcomer)
 	if (control->client_count < MAX_CLIENTS)
 		return true;
 
-	/* The oldest connections come last, and so go first. */
+	/* The oldest connections are last in the list, so they are evicted first. */
 	list_for_each(client, &control->clients) {
 		int rank = dispensability(client, newcomer);
 
@@ -118,7 +118,7 @@ static void dismiss_greediest(struct control *control, size_t (*held)(const stru
 	client_dismiss(greediest, cause.text);
 }
 
-/* All the unfinished requests together may hold what one request may. */
+/* All unfinished requests together share the size limit of one request. */
 void control_limit_hoarding(struct control *control)
 {
 	dismiss_greediest(control, held_descriptors, MESSAGE_MAX_DESCRIPTORS,
@@ -176,7 +176,7 @@ void control_destroy(struct control *control)
 	if (!control)
 		return;
 
-	/* First, so that whoever sees their connection close can start the next daemon. */
+	/* First, so that a client that sees its connection close can start the next daemon. */
 	listener_destroy(control->listener);
 	list_for_each_safe(client, &control->clients)
 		client_destroy(client);
@@ -208,7 +208,7 @@ void control_finish_move(struct control *control, bool keep_new)
 	control->new_listener = NULL;
 }
 
-/* Those who are no longer admitted get the answer that they wait for, and nothing after it. */
+/* A client that has lost access gets its pending answer, and is then disconnected. */
 static void review_clients(struct control *control)
 {
 	list_for_each(client, &control->clients) {

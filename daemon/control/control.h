@@ -42,10 +42,10 @@ void control_finish_move(struct control *control, bool keep_new);
 /* Lets the members of another group in, or with NO_GROUP of none. */
 void control_set_group(struct control *control, gid_t group);
 
-/* Whether anybody is in `watch`. */
+/* Whether any client is in `watch`. */
 bool control_is_watched(const struct control *control);
 
-/* Sends a line to everybody in `watch`. Owns `event`. */
+/* Sends a line to every client in `watch`. Owns `event`. */
 void control_broadcast(struct control *control, cJSON *event);
 
 const struct invocation *request_invocation(const struct request *request);

@@ -30,7 +30,7 @@ static bool make_folders(struct sockaddr_un address, struct error *error)
 
 	for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
 		*slash = '\0';
-		/* Whatever the umask: it is the socket that keeps others out. */
+		/* Ignore the umask: access is controlled by the socket's mode. */
 		if (mkdir(path, FOLDER_MODE) == 0)
 			chmod(path, FOLDER_MODE);
 		else if (errno != EEXIST)
@@ -112,7 +112,7 @@ static bool bind_and_listen(struct listener *listener, struct error *error)
 	    bind(listener->fd, (const struct sockaddr *)address, sizeof(*address)) < 0)
 		return fail_to_listen(path, error);
 
-	/* Nobody can connect before listen(), so the mode comes in time. */
+	/* No client can connect before listen(), so setting the mode here is no race. */
 	if (chmod(path, 0600) == 0 && mark_served(listener) && listen(listener->fd, SOMAXCONN) == 0)
 		return true;
 	fail_to_listen(path, error);
@@ -229,8 +229,8 @@ bool listener_is_at(const struct listener *listener, const char *path)
 }
 
 /*
- * Only a member may hand a file to a group, and the sign's user need not be one. Then everybody
- * may connect, and it is the check of their credentials that turns strangers away.
+ * Only a member may chown a file to a group, and the daemon's user need not be one. The socket is
+ * then open to all, and the check of peer credentials controls access.
  */
 void listener_admit(struct listener *listener, gid_t group)
 {

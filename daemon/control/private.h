@@ -41,7 +41,7 @@ enum client_state {
 	CLIENT_READING,
 	CLIENT_WAITING, /* for the answer to its request */
 	CLIENT_WATCHING,
-	CLIENT_CLOSING, /* what it still sends is dropped, so that it gets to read why */
+	CLIENT_CLOSING, /* its input is discarded, so that it can still read the error */
 };
 
 struct client {
@@ -74,12 +74,12 @@ void client_serve(struct client *client, uint32_t events);
 /* Sends or queues bytes, and with them `fd`, which it owns, unless that is -1. */
 void client_send(struct client *client, const char *data, size_t size, int fd);
 
-/* Each descriptor that lies unread in a socket pins a picture in memory. */
+/* Each unread descriptor in a socket keeps a picture in memory. */
 bool client_may_get_fd(const struct client *client);
 
 void client_set_state(struct client *client, enum client_state state);
 
-/* Says why, and closes. A request that it waits for loses its client. */
+/* Sends the cause and closes. Its pending request, if any, is abandoned. */
 void client_dismiss(struct client *client, const char *cause);
 
 /* Called as a client's unfinished request grows. It may dismiss any client. */
@@ -90,7 +90,7 @@ void request_start(struct client *client, char *line);
 void request_start_gif(struct client *client, int gif_fd);
 void request_send_capabilities(struct client *client);
 
-/* Tells whoever is to answer that the client has gone. That may answer, and so free, it. */
+/* Calls the request's `abandoned` callback, which may answer it and so free it. */
 void request_abandon(struct request *request);
 void request_detach(struct request *request);
 

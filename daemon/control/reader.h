@@ -12,13 +12,13 @@ enum reading {
 	READ_GIF,     /* for reader_take_gif() */
 	READ_CAPABILITY_ENQUIRY,
 	READ_REFUSED, /* the next request can still be read */
-	READ_BROKEN,  /* there is no telling where the next request starts */
+	READ_BROKEN,  /* the start of the next request is unknown */
 };
 
 enum reader_state {
 	READER_IN_LINE,
-	READER_AFTER_SEQUENCE, /* where a line end means nothing */
-	READER_AFTER_PRINT,    /* the same, and a GIF may follow that nobody wants */
+	READER_AFTER_SEQUENCE, /* in which a line end does not count */
+	READER_AFTER_PRINT,    /* the same, and a GIF may follow that is discarded */
 	READER_IN_GIF,
 };
 
@@ -40,7 +40,7 @@ void reader_finish(struct reader *reader);
 enum reading reader_feed(struct reader *reader, const char *data, size_t size, size_t *used,
 			 struct error *error);
 
-/* What the unfinished request comes to, now that no more will follow. */
+/* The result for the unfinished request, at the end of the input. */
 enum reading reader_end(struct reader *reader, struct error *error);
 
 /* The line, from malloc(), or a memory file with the GIF. Both are then the caller's. */

@@ -168,7 +168,7 @@ void request_detach(struct request *request)
 	request_abandon(request);
 }
 
-/* A NULL line is one that there was no memory for. */
+/* `line` is NULL if it could not be allocated. */
 static void answer(struct request *request, const char *line, int fd)
 {
 	struct client *client = request->client;

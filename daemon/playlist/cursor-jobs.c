@@ -95,7 +95,7 @@ static struct media *judge_load(struct load *load)
 	}
 
 	const struct media_info *info = media_info(load->media);
-	/* A file that loops alone is not given up for a damaged version of itself. */
+	/* A file that loops alone keeps playing if its new version is damaged. */
 	if (info->damage && cursor_is_looping(cursor) &&
 	    !media_info(cursor->current.item.media)->damage) {
 		note_problem(load, PROBLEM_SKIPPED, info->damage, NEVER);
@@ -169,7 +169,7 @@ void cursor_start_load(struct cursor *cursor, struct candidate *candidate, bool 
 		.rendering = cursor->rendering,
 		.carried_palette = load->palette.count ? &load->palette : NULL,
 		.verify = true,
-		/* A file that the user has just named is taken as it is. */
+		/* A file that the user has just named is not checked for being copied. */
 		.may_be_copying =
 			cursor->watch && (place->name[0] || playlist->name || cursor->has_finished),
 		.write_was_seen =

@@ -7,7 +7,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 
-/* A source that failed while it played may have been a victim of the machine. */
+/* A source may fail for lack of memory or time, so its file is tried again. */
 #define FAILED_SOURCE_RETRY (60 * SECOND)
 /* Past this, a cursor waits for its job and starts no other: a dead mount blocks each of them. */
 #define MAX_CANCELLED_JOBS 4

@@ -108,7 +108,7 @@ static struct rect size_text(const struct panel *panel, const char *text, int he
 	return (struct rect){ .width = paragraph->width, .height = paragraph->height };
 }
 
-/* Where height is short, the prompt has it first. */
+/* If height is short, the prompt has priority. */
 static void size_parts(const struct panel *panel, const struct overlay *overlay,
 		       struct layout *layout)
 {
@@ -128,7 +128,7 @@ static void size_parts(const struct panel *panel, const struct overlay *overlay,
 		layout->message_box = size_text(panel, overlay->message, room, &layout->message);
 }
 
-/* The margin gives way before the panel leaves the screen. */
+/* Shrink the margin to keep the panel on the screen. */
 static int place_on_axis(int alignment, int margin, int length, int screen_length)
 {
 	int room = screen_length - length;

@@ -1,4 +1,4 @@
-/* The overlay's looks: from top to bottom the message, the prompt, its field and the bar. */
+/* The overlay's layout: from top to bottom the message, the prompt, its field and the bar. */
 #ifndef FLIPBOOK_RENDER_PANEL_H
 #define FLIPBOOK_RENDER_PANEL_H
 

@@ -1,13 +1,13 @@
 #include "daemon/render/placement.h"
 
-/* Averages of larger cells would be inexact. Beyond this, shrinking passes some pixels over. */
+/* Averages of larger cells would be inexact. Beyond this, shrinking skips some pixels. */
 #define MAX_CELL_SIZE 128
 
 struct size {
 	int width, height;
 };
 
-/* A crop that misses the picture was meant for another one, and must not leave a sign blank. */
+/* Ignore a crop that is outside the picture, since it would leave the screen blank. */
 static struct rect shown_part(const struct picture *picture, struct rect crop)
 {
 	struct rect whole = { 0, 0, picture->width, picture->height };

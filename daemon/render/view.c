@@ -30,7 +30,7 @@ struct view *view_create(const struct view_target *target, const struct output_c
 	view->bounds = (struct rect){ 0, 0, target->width, target->height };
 	view->orientation = orientation_of(target->width, target->height, degrees);
 	view->config = *output;
-	view->config.playlists = (struct string_list){ 0 }; /* not ours to keep */
+	view->config.playlists = (struct string_list){ 0 }; /* the list is not copied */
 	view->picture = scaler_create(target->width, output->background | OPAQUE);
 	view->outgoing = scaler_create(target->width, output->background | OPAQUE);
 	view->row = row_allocate(target->width);

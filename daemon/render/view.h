@@ -1,4 +1,4 @@
-/* How pictures land on one output: placed, scaled, faded, lettered, turned and converted. */
+/* Draws pictures for one output: places, scales, fades, adds text, rotates and converts. */
 #ifndef FLIPBOOK_RENDER_VIEW_H
 #define FLIPBOOK_RENDER_VIEW_H
 

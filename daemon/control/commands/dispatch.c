@@ -133,7 +133,7 @@ void commands_dispatch(void *data, struct request *request)
 	const struct invocation *invocation = request_invocation(request);
 	struct screen_status screen;
 
-	/* A script that starts the daemon and asks at once should hear of its first picture. */
+	/* A script that starts the daemon and asks at once gets the status of its first picture. */
 	if (!players_status(commands->players)->is_up && !invocation->now) {
 		pending_add(commands, request, WAIT_UP);
 		return;

@@ -17,7 +17,10 @@ struct pending *pending_add(struct commands *commands, struct request *request, 
 	struct pending *pending = malloc(sizeof(*pending));
 
 	if (!pending) {
-		/* What has been done already is reported as done, if a moment early. */
+		/*
+		 * A command that has taken effect is reported as done, though it is not yet
+		 * visible.
+		 */
 		if (wait == WAIT_UP || wait == WAIT_LOADED)
 			request_fail(request, "out of memory");
 		else
