@@ -77,12 +77,13 @@ void builder_assign(struct builder *builder, const char *origin, const char *tex
 /* Counts everything that a member of the control group can make grow. */
 static size_t count_entries(const struct config *config)
 {
-	size_t count = config->power_on.count + config->display.playlists.count;
+	size_t count = config->power_on.count + config->power_except.count +
+		       config->display.playlists.count;
 
 	for (size_t i = 0; i < config->output_count; i++)
 		count += 1 + config->outputs[i].config.playlists.count;
 	for (size_t i = 0; i < config->playlist_count; i++)
-		count += 1 + config->playlists[i].when.count;
+		count += 1 + config->playlists[i].when.count + config->playlists[i].except.count;
 	return count;
 }
 

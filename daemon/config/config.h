@@ -95,14 +95,17 @@ struct overlay_config {
 
 #define MINUTES_PER_DAY 1440
 
-/* One line of `when`. All of its parts must hold. */
+#define YEARLY_DAY(month, day) ((month)*32 + (day))
+
+/* Dates, weekdays and hours. All three must hold. */
 struct period {
 	int first_day, last_day;      /* days since 1970, both included */
 	uint8_t weekdays;             /* bit 0 is Sunday */
 	int start_minute, end_minute; /* the end is past 1440 if it crosses midnight */
+	bool is_yearly; /* the days are YEARLY_DAY(), and a range may cross New Year */
 };
 
-/* Holds while any of its periods does; with none, always. */
+/* Holds while any of its periods does. With none, `when` always holds and `except` never. */
 struct when {
 	struct period *periods;
 	size_t count;
@@ -135,8 +138,9 @@ struct playlist_config {
 	int64_t duration; /* or DURATION_ONCE */
 	enum order order;
 	int64_t fade; /* 0: cut */
-	struct when when;
+	struct when when, except;
 	enum sync sync;
+	bool subfolders;
 };
 
 struct named_output {
@@ -160,7 +164,7 @@ struct config {
 	struct overlay_config overlay;
 	struct playlist_config *playlists;
 	size_t playlist_count;
-	struct when power_on;
+	struct when power_on, power_except;
 	struct control_config control;
 
 	/* Not settings, but what config_with() needs of the sources. */

@@ -70,15 +70,19 @@ static const struct key keys[] = {
 	  EFFECT_VIEW },
 
 	{ SECTION_PLAYLIST, "item", &type_items, IN_PLAYLIST(items), NULL, EFFECT_CONTENT },
+	{ SECTION_PLAYLIST, "subfolders", &type_boolean, IN_PLAYLIST(subfolders), "no",
+	  EFFECT_CONTENT },
 	{ SECTION_PLAYLIST, "duration", &type_duration, IN_PLAYLIST(duration), "once",
 	  EFFECT_CONTENT },
 	{ SECTION_PLAYLIST, "order", &type_order, IN_PLAYLIST(order), "listed", EFFECT_CONTENT },
 	{ SECTION_PLAYLIST, "transition", &type_transition, IN_PLAYLIST(fade), "cut",
 	  EFFECT_CONTENT },
 	{ SECTION_PLAYLIST, "when", &type_when, IN_PLAYLIST(when), NULL, EFFECT_CONTENT },
+	{ SECTION_PLAYLIST, "except", &type_except, IN_PLAYLIST(except), NULL, EFFECT_CONTENT },
 	{ SECTION_PLAYLIST, "sync", &type_sync, IN_PLAYLIST(sync), "no", EFFECT_CONTENT },
 
 	{ SECTION_POWER, "on", &type_power_on, IN_CONFIG(power_on), NULL, EFFECT_CONTENT },
+	{ SECTION_POWER, "except", &type_except, IN_CONFIG(power_except), NULL, EFFECT_CONTENT },
 
 	{ SECTION_CONTROL, "socket", &type_path, IN_CONFIG(control.socket), NULL, EFFECT_SOCKET },
 	{ SECTION_CONTROL, "group", &type_group, IN_CONFIG(control.group), NULL, EFFECT_GROUP },

@@ -312,6 +312,14 @@ static void print_when(const char *key, const void *field, FILE *stream)
 	}
 }
 
+static void print_except(const char *key, const void *field, FILE *stream)
+{
+	if (((const struct when *)field)->count)
+		print_when(key, field, stream);
+	else
+		fprintf(stream, "%s =\n", key);
+}
+
 static bool whens_equal(const void *a, const void *b)
 {
 	const struct when *x = a, *y = b;
@@ -346,7 +354,10 @@ static void finish_when(void *field)
 #define WHEN_TYPE                                                                                  \
 	.size = sizeof(struct when), .expected = EXPECTED, .optional = true,                       \
 	.keywords = KEYWORDS({ "always", 0 }, { "never", 0 }), .parse = parse_when,                \
-	.print_lines = print_when, .equals = whens_equal, .copy = copy_when, .finish = finish_when
+	.equals = whens_equal, .copy = copy_when, .finish = finish_when
 
-const struct value_type type_when = { WHEN_TYPE, .pass_over = pass_over_when };
-const struct value_type type_power_on = { WHEN_TYPE, .pass_over = pass_over_power_on };
+const struct value_type type_when = { WHEN_TYPE, .print_lines = print_when,
+				      .pass_over = pass_over_when };
+const struct value_type type_power_on = { WHEN_TYPE, .print_lines = print_when,
+					  .pass_over = pass_over_power_on };
+const struct value_type type_except = { WHEN_TYPE, .print_lines = print_except };

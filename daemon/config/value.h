@@ -67,7 +67,7 @@ extern const struct value_type type_path, type_group, type_device, type_playlist
 /* value-item.c */
 extern const struct value_type type_items;
 /* value-when.c */
-extern const struct value_type type_when, type_power_on;
+extern const struct value_type type_when, type_power_on, type_except;
 
 /* Reads a trimmed `text` into the field. The error is what follows the name of the key. */
 bool value_parse(const struct value_type *type, struct span text, const char *folder, void *field,

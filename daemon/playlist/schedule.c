@@ -101,13 +101,14 @@ static const struct playlist_config *find_section(const struct config *config, c
 	for (size_t i = 0; i < names->count; i++) {
 		const struct playlist_config *playlist = config_playlist(config, names->items[i]);
 
-		if (playlist && when_holds(&playlist->when, time))
+		if (playlist && when_holds(&playlist->when, &playlist->except, time))
 			return playlist;
 	}
 	for (size_t i = config->playlist_count; names->count == 0 && i-- > 0;) {
 		const struct playlist_config *playlist = &config->playlists[i];
 
-		if (when_holds(&playlist->when, time) && is_for_any_output(config, playlist))
+		if (when_holds(&playlist->when, &playlist->except, time) &&
+		    is_for_any_output(config, playlist))
 			return playlist;
 	}
 	return NULL;
@@ -129,8 +130,9 @@ struct choice schedule_choose(const struct schedule *schedule, const struct over
 {
 	const struct config *config = schedule->config;
 	enum power power = overrides ? overrides->power : POWER_AS_SCHEDULED;
-	bool is_on = power == POWER_AS_SCHEDULED ? when_holds(&config->power_on, time)
-						 : power == POWER_ON;
+	bool is_on = power == POWER_AS_SCHEDULED
+			     ? when_holds(&config->power_on, &config->power_except, time)
+			     : power == POWER_ON;
 
 	for (enum reason reason = 0; overrides && reason < OVERRIDE_COUNT; reason++) {
 		if (overrides->slots[reason].is_set)
@@ -156,9 +158,10 @@ time_t schedule_next_change(const struct schedule *schedule, time_t now, time_t 
 {
 	const struct config *config = schedule->config;
 
-	limit = when_next_change(&config->power_on, now, limit);
+	limit = when_next_change(&config->power_on, &config->power_except, now, limit);
 	for (size_t i = 0; i < config->playlist_count; i++)
-		limit = when_next_change(&config->playlists[i].when, now, limit);
+		limit = when_next_change(&config->playlists[i].when, &config->playlists[i].except,
+					 now, limit);
 	return limit;
 }
 
@@ -167,8 +170,8 @@ bool schedule_has_times(const struct schedule *schedule)
 	const struct config *config = schedule->config;
 
 	for (size_t i = 0; i < config->playlist_count; i++) {
-		if (config->playlists[i].when.count)
+		if (config->playlists[i].when.count || config->playlists[i].except.count)
 			return true;
 	}
-	return config->power_on.count;
+	return config->power_on.count || config->power_except.count;
 }

@@ -195,6 +195,13 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 	A GIF or a watched folder, and how long to show it or each file in it.
 	Repeatable. Quote a folder whose name ends like "for 30s".
 
+	The last part of the path may have the wildcards \*, ? and [...], as in
+	_/srv/signs/\*.gif_. They match in any letter case. A file or folder with
+	exactly that name wins over them.
+
+*subfolders* = no | yes
+	Whether to play the files in a folder's subfolders too.
+
 *duration* = once | _TIME_
 	For the items that have no time of their own. *once* plays an animation
 	through, and shows a still for 10 seconds.
@@ -208,6 +215,9 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 *when* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
 	When the playlist may play: see *SCHEDULES*. Repeatable.
 
+*except* = [_DATES_] [_WEEKDAYS_] [_HOURS_]
+	When it may not play, whatever *when* says. Repeatable.
+
 *sync* = no | clock
 	With *clock*, the item and the frame follow from the wall clock alone, so
 	machines with the same files and NTP play in step.
@@ -216,6 +226,9 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 
 *on* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
 	When the screens are lit. Repeatable.
+
+*except* = [_DATES_] [_WEEKDAYS_] [_HOURS_]
+	When they are dark, whatever *on* says. Repeatable.
 
 ## [control]
 
@@ -244,6 +257,8 @@ _HOURS_
 	*07:30-21:00* or *9am-5:30pm*, up to but not including the end. Hours that
 	end before they start are a night, which belongs to its first day:
 	*Fri 22:00-02:00* ends on Saturday.
+
+An *except* of a whole day also closes the night that would start on that day.
 
 Schedules go by what the clock reads. When daylight saving skips from 02:00 to
 03:00, whatever would start or end between them does so at 03:00. An hour that

@@ -33,12 +33,14 @@ static void check_changes(const struct config *config, time_t now)
 	time_t limit = now + WINDOW;
 
 	while (now < limit) {
-		time_t next = when_next_change(&config->power_on, now, limit);
-		bool held = when_holds(&config->power_on, now);
+		time_t next =
+			when_next_change(&config->power_on, &config->power_except, now, limit);
+		bool held = when_holds(&config->power_on, &config->power_except, now);
 
 		do
 			now += 60 - now % 60;
-		while (now < limit && when_holds(&config->power_on, now) == held);
+		while (now < limit &&
+		       when_holds(&config->power_on, &config->power_except, now) == held);
 		assert(next == MIN(now, limit));
 	}
 }

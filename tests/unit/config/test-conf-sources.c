@@ -96,8 +96,8 @@ static void drop_ins_append_clear_and_define(void **state)
 	assert_contains(text, "playlist = a c\n");
 	assert_contains(text, "[playlist a]\nitem = /1\nitem = /3\n");
 	assert_contains(text, "when = Mon\nwhen = Wed\n");
-	assert_contains(text, "[playlist b]\nitem = /4\nduration");
-	assert_contains(text, "when = always\nsync = no\n\n[playlist c]");
+	assert_contains(text, "[playlist b]\nitem = /4\nsubfolders");
+	assert_contains(text, "when = always\nexcept =\nsync = no\n\n[playlist c]");
 }
 
 static void an_output_overrides_the_display_in_any_order(void **state)

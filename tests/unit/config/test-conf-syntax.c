@@ -158,7 +158,7 @@ static void a_lost_when_never_means_always(void **state)
 
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
 		assert_contains(printed(load("[playlist p]\n%s", lines[i])), "when = never\n");
-	assert_contains(printed(load("[playlist p]\nwhen = Mon\nwhen = Fry")), "when = Mon\nsync");
+	assert_contains(printed(load("[playlist p]\nwhen = Mon\nwhen = Fry")), "when = Mon\nexcept");
 }
 
 static void lost_opening_hours_leave_the_sign_lit(void **state)

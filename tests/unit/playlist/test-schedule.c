@@ -39,11 +39,13 @@ static void check_changes(const char *on, const char *const *times)
 
 	assert_no_faults();
 	for (bool holds = false; *times++; holds = !holds) {
-		time_t next = when_next_change(&config->power_on, now, limit);
+		time_t next =
+			when_next_change(&config->power_on, &config->power_except, now, limit);
 
 		assert_int_equal(next, *times ? at(*times) : limit);
-		assert_int_equal(when_holds(&config->power_on, now), holds);
-		assert_int_equal(when_holds(&config->power_on, next - 1), holds);
+		assert_int_equal(when_holds(&config->power_on, &config->power_except, now), holds);
+		assert_int_equal(when_holds(&config->power_on, &config->power_except, next - 1),
+				 holds);
 		now = next;
 	}
 }
@@ -124,10 +126,12 @@ static void the_next_change_is_the_first_minute_that_differs(void **state)
 		assert_no_faults();
 		set_zone(changeover[0]);
 		while (now < limit) {
-			time_t next = when_next_change(&config->power_on, now + 1, limit);
-			bool held = when_holds(&config->power_on, now);
+			time_t next = when_next_change(&config->power_on, &config->power_except,
+						       now + 1, limit);
+			bool held = when_holds(&config->power_on, &config->power_except, now);
 
-			while (now < limit && when_holds(&config->power_on, now) == held)
+			while (now < limit &&
+			       when_holds(&config->power_on, &config->power_except, now) == held)
 				now += 60;
 			assert_int_equal(next, now);
 		}
@@ -206,8 +210,9 @@ static void a_clock_that_was_never_set_has_weekdays_too(void **state)
 	const struct config *config = load("[power]\non = Wed");
 
 	set_zone("EST5");
-	assert_true(when_holds(&config->power_on, 0));
-	assert_int_equal(when_next_change(&config->power_on, 0, DAY), 5 * 3600);
+	assert_true(when_holds(&config->power_on, &config->power_except, 0));
+	assert_int_equal(when_next_change(&config->power_on, &config->power_except, 0, DAY),
+			 5 * 3600);
 }
 
 int main(void)
