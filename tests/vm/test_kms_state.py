@@ -1,4 +1,5 @@
-"""What a card holds besides our picture, on virtio_gpu and bochs, and what we report of it."""
+"""What a card holds besides our picture, what its driver refuses, and what we report of both."""
+import errno
 import re
 
 import pytest
@@ -7,8 +8,8 @@ from vm import pictures
 from vm.rig import FLIPS, STILLS, Rig
 
 SIZE = (1024, 768)
-VIRTIO, BOCHS = ("virtio", 0), ("bochs", 0)
-ON_VIRTIO, ON_BOCHS = "--display drm:/dev/dri/card0", "--display drm:/dev/dri/card1"
+VIRTIO, BOCHS, CIRRUS = ("virtio", 0), ("bochs", 0), ("cirrus", 0)
+ON_VIRTIO, ON_BOCHS, ON_CIRRUS = (f"--display drm:/dev/dri/card{number}" for number in range(3))
 DEBUGFS = "/sys/kernel/debug/dri"
 
 
@@ -28,11 +29,11 @@ EDID = make_edid()
 
 @pytest.fixture(scope="module")
 def machine():
-    with Rig(["-device", "virtio-vga,id=virtio,xres=1024,yres=768",
-              "-device", "bochs-display,id=bochs"], kernel="6.12",
-             load=["virtio_pci", "virtio_gpu", "bochs"], helpers=["litter"],
-             files={"lib/firmware/edid.bin": EDID},
-             cmdline="drm.edid_firmware=Virtual-2:edid.bin") as rig:
+    with Rig(["-device", "virtio-gpu-pci,id=virtio,xres=1024,yres=768",
+              "-device", "bochs-display,id=bochs", "-device", "cirrus-vga,id=cirrus,vgamem_mb=16"],
+             kernel="6.12", load=["virtio_pci", "virtio_gpu", "bochs", "cirrus"],
+             helpers=["litter"], files={"lib/firmware/edid.bin": EDID},
+             cmdline="drm.edid_firmware=Virtual-2:edid.bin video=VGA-1:1440x600") as rig:
         rig.run("mount -t debugfs debug /sys/kernel/debug")
         yield rig
 
@@ -81,7 +82,7 @@ def test_a_size_without_a_rate_gets_60_hz_though_75_is_listed_first(vm):
 
 def test_the_verbose_report_agrees_with_the_kernel(vm):
     start_still(vm, "--set display.mode=1024x768")
-    vm.wait_for_outputs(("drm", *SIZE), ("drm", *SIZE))
+    vm.wait_for_outputs(*[("drm", *SIZE)] * 3)
     vm.expect_sleep()
     report = vm.flipbook("outputs --verbose")
     devices = {device["path"]: device for device in report["devices"]}
@@ -111,20 +112,35 @@ def test_the_verbose_report_agrees_with_the_kernel(vm):
     assert "plane" not in vm.run("flipbook outputs")
 
 
+def test_a_choice_that_the_driver_refuses_is_found_by_a_test_commit(vm):
+    """cirrus offers the mode and RGB888, but a line can have no more than 4088 bytes."""
+    vm.start(f"{ON_CIRRUS} /still-0.gif", prefix="FLIPBOOK_DRM_FORMAT=RGB888")
+    vm.expect(pictures.lay_out(STILLS[0].frames[0], 1440, 600), CIRRUS, pictures.as_rgb565)
+    assert "setting the mode failed" not in vm.log()
+    card, = vm.flipbook("outputs --verbose")["devices"]
+    text = vm.run("flipbook outputs --verbose")
+    assert [(refusal["request"], refusal["format"], refusal["errno"])
+            for refusal in card["refused"]] == [("test", "RGB888", errno.EINVAL)]
+    assert card["reason"] == "atomic flips"
+    assert re.search(r"VGA-1, test, CRTC \d+, plane \d+, 1440x600@\S+, RGB888: Invalid arg", text)
+    assert re.search(r"fallback: the driver refuses 1440x600@\S+ in RGB888", text)
+
+
 def test_a_card_with_no_monitor_is_closed_until_a_uevent(vm):
     """This comes last, since bochs forgets its EDID once it has been disconnected."""
     def force(status):
         vm.run(f"echo {status} >/sys/class/drm/card1-Virtual-2/status; "
                "echo change >/sys/class/drm/card1/uevent")
 
+    in_use = {"card0", "card2"}
     force("off")
     try:
         start_still(vm, "--set display.mode=1024x768")
-        vm.wait(lambda: open_cards(vm) == {"card0"}, "the card with no monitor to be closed")
+        vm.wait(lambda: open_cards(vm) == in_use, "the card with no monitor to be closed")
         vm.run("flipbook release && flipbook acquire && chvt 2 && chvt 1")
         vm.expect(pictures.lay_out(STILLS[0].frames[0], *SIZE), VIRTIO)
         assert "bochs" in vm.run("flipbook outputs --verbose")
-        assert open_cards(vm) == {"card0"}
+        assert open_cards(vm) == in_use
     finally:
         force("detect")
     vm.expect(pictures.lay_out(STILLS[0].frames[0], *SIZE), BOCHS)
