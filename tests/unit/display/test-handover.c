@@ -1,4 +1,8 @@
 /* Taking a card over from another program, and leaving it to the next. */
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "tests/unit/display/kms-rig.h"
 
 #define BT2020_RGB 9
@@ -27,6 +31,23 @@ static void quit_and_keep(void)
 	holder.started = false;
 	display_destroy(viewer.display, true);
 	viewer.display = NULL;
+}
+
+static bool quit_and_keep_logs(const char *text)
+{
+	FILE *file = tmpfile();
+	int original = dup(STDERR_FILENO);
+	char logged[512] = "";
+
+	assert_non_null(file);
+	dup2(fileno(file), STDERR_FILENO);
+	quit_and_keep();
+	dup2(original, STDERR_FILENO);
+	close(original);
+
+	ssize_t length = pread(fileno(file), logged, sizeof(logged) - 1, 0);
+	fclose(file);
+	return length > 0 && strstr(logged, text);
 }
 
 static void leave_as_a_desktop_does(void)
@@ -106,7 +127,7 @@ static void a_picture_on_the_second_crtc_is_kept_where_any_plane_would_fit(void 
 	monitor->possible_crtcs = 2;
 	fake.shares_primaries = true;
 	rig_light(1);
-	quit_and_keep();
+	assert_false(quit_and_keep_logs("cannot be kept"));
 	assert_true(holder.started);
 }
 
@@ -140,7 +161,7 @@ static void a_driver_that_turns_off_without_a_master_is_lit_again_and_not_held(v
 	assert_false(crtc->active);
 	display_acquire(viewer.display);
 	run_until(shows(monitor, 640, 360));
-	quit_and_keep();
+	assert_true(quit_and_keep_logs("the picture cannot be kept"));
 	assert_false(holder.started);
 }
 
