@@ -16,7 +16,7 @@ from vm import pictures
 from vm.boards import Pc
 from vm.guest import Guest
 from vm.packages import Unavailable
-from vm.machine import wait_for
+from waiting import wait_for
 
 ANIMATION = pictures.Animation(seed=1)
 STILLS = [pictures.Animation(seed, count=1) for seed in (2, 3)]
@@ -32,8 +32,20 @@ scale = integer
 background = #204060
 """
 
+FADE_CONF = b"""
+[display]
+scale = integer
+background = #204060
+[playlist both]
+item = /still-0.gif
+item = /still-1.gif
+duration = 4s
+transition = fade 2s
+"""
+
 FILES = {
     "etc/flipbook.conf": CONF,
+    "etc/fade.conf": FADE_CONF,
     "etc/passwd": b"root:x:0:0::/:/bin/sh\nsign:x:900:44::/:/bin/sh\n",
     "etc/group": b"root:x:0:\ntty:x:5:sign\nvideo:x:44:\n",
     "animation.gif": ANIMATION.gif,
@@ -185,6 +197,20 @@ class Rig(Guest):
         self.expect(console)
         assert "warning" not in self.log()
 
+    def check_a_fade(self, size):
+        first, second = (pictures.lay_out(still.frames[0], *size).astype(int) for still in STILLS)
+
+        def is_a_blend(shown):
+            change = second - first
+            share = ((shown - first) * change).sum() / (change * change).sum()
+            return 0.1 < share < 0.9 and numpy.abs(first + share * change - shown).max() <= 2
+
+        self.start("--config /etc/fade.conf")
+        self.expect(first)
+        with self.showing_only(lambda shown: not pictures.is_black(shown)):
+            self.wait_for_screen(is_a_blend, "a blend of the two")
+            self.expect(second)
+
     def write_console(self, screen=()):
         """Puts a known text on VT 1, and returns how it looks."""
         self.run(r"chvt 1; printf '\033c' >/dev/tty1")
@@ -230,3 +256,9 @@ class Rig(Guest):
 
 def equals(pixels):
     return lambda shown: numpy.array_equal(shown, pixels)
+
+
+def as_the_sign(capabilities):
+    """A prefix that runs a command as the sign's user. The guest needs setpriv."""
+    return (f"/bin/setpriv --reuid 900 --regid 44 --groups 5 --inh-caps {capabilities} "
+            f"--ambient-caps {capabilities}")

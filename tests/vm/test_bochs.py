@@ -3,31 +3,18 @@ import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy
 import pytest
 
 from vm import pictures
-from vm.rig import ANIMATION, FLIPS, STILLS, Rig, equals
+from vm.rig import ANIMATION, FLIPS, STILLS, Rig, as_the_sign, equals
 
 SIZE = (1024, 768)
-
-FADE_CONF = b"""
-[display]
-scale = integer
-background = #204060
-[playlist both]
-item = /still-0.gif
-item = /still-1.gif
-duration = 4s
-transition = fade 2s
-"""
 
 
 @pytest.fixture(scope="module")
 def machine():
     with Rig(["-device", "bochs-display,xres=1024,yres=768,vgamem=32M"], load=["bochs"],
-             programs=[shutil.which("setpriv")],
-             files={"etc/fade.conf": FADE_CONF}) as rig:
+             programs=[shutil.which("setpriv")]) as rig:
         yield rig
 
 
@@ -231,23 +218,7 @@ def test_power(vm, flips):
 
 
 def test_a_playlist_fades(vm):
-    first, second = (pictures.lay_out(still.frames[0], *SIZE).astype(int) for still in STILLS)
-
-    def is_a_blend(shown):
-        change = second - first
-        share = ((shown - first) * change).sum() / (change * change).sum()
-        return 0.1 < share < 0.9 and numpy.abs(first + share * change - shown).max() <= 2
-
-    vm.start("--config /etc/fade.conf")
-    vm.expect(first)
-    with vm.showing_only(lambda shown: not pictures.is_black(shown)):
-        vm.wait_for_screen(is_a_blend, "a blend of the two")
-        vm.expect(second)
-
-
-def as_the_sign(capabilities):
-    return (f"/bin/setpriv --reuid 900 --regid 44 --groups 5 --inh-caps {capabilities} "
-            f"--ambient-caps {capabilities}")
+    vm.check_a_fade(SIZE)
 
 
 def test_an_unprivileged_user_waits_for_its_rights_and_for_a_busy_card(vm):
