@@ -92,6 +92,8 @@ static void await_signal(struct holder *holder, int64_t timeout)
 
 	int signal = sigtimedwait(&awaited, NULL, &time);
 	tty_revive(holder->tty, holder->vt);
+	if (tty_is_held(holder->tty))
+		tty_renew_hold(holder->tty);
 	if (signal == TTY_HOLDER_SIGNAL && tty_allow_switch(holder->tty))
 		tty_restore(holder->tty);
 	holder->told_to_end = signal == SIGINT || signal == SIGTERM;
@@ -124,7 +126,12 @@ static void hold_vt(struct holder *holder)
 	while (!holder->told_to_end && tty_is_held(holder->tty) && tty_is_graphical(holder->tty) &&
 	       !all_are_removed(holder->nodes))
 		await_signal(holder, VT_POLL_INTERVAL);
-	if (tty_is_held(holder->tty))
+	if (!tty_is_held(holder->tty))
+		return;
+	/* A getty that has put the VT in text mode is using it. */
+	if (tty_is_graphical(holder->tty))
+		tty_give_back(holder->tty);
+	else
 		tty_restore(holder->tty);
 }
 

@@ -21,6 +21,7 @@ display = declare_dependency(
 			'node-list.c',
 			'node.c',
 			'output.c',
+			'rescue.c',
 			'terminal.c',
 			'tty.c',
 			'uevent.c',

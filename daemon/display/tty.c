@@ -13,13 +13,10 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "daemon/base/log.h"
-#include "daemon/display/keyboard.h"
+#include "common/device.h"
 
-#define SWITCH_PATIENCE (100 * MILLISECOND)
+#define SWITCH_TIMEOUT (100 * MILLISECOND)
 #define OPEN_FLAGS (O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
-
-static volatile sig_atomic_t crash_fd = -1;
 
 int tty_active(int fd)
 {
@@ -99,7 +96,7 @@ bool tty_allow_switch(int fd)
 
 bool tty_switch_to(int fd, int number)
 {
-	int64_t give_up = clock_now() + SWITCH_PATIENCE;
+	int64_t give_up = clock_now() + SWITCH_TIMEOUT;
 
 	if (ioctl(fd, VT_ACTIVATE, number) < 0)
 		return false;
@@ -109,16 +106,18 @@ bool tty_switch_to(int fd, int number)
 	return true;
 }
 
-static bool set_switch_signals(int fd, int release, int acquire)
+/* Linux stores `waitv` and gives it no meaning, so it can hold a VT's number past a crash. */
+static bool set_switch_signals(int fd, int release, int acquire, int previous)
 {
 	struct vt_mode mode = { .mode = VT_PROCESS,
+				.waitv = (char)previous,
 				.relsig = (short)release,
 				.acqsig = (short)acquire };
 
 	return ioctl(fd, VT_SETMODE, &mode) == 0;
 }
 
-bool tty_claim(int fd)
+bool tty_claim(int fd, int previous)
 {
 	int keys;
 
@@ -126,7 +125,7 @@ bool tty_claim(int fd)
 	if (ioctl(fd, KDGKBMODE, &keys) == 0 && keys != K_XLATE && keys != K_UNICODE)
 		ioctl(fd, KDSKBMODE, K_UNICODE);
 	flock(fd, LOCK_SH | LOCK_NB);
-	return set_switch_signals(fd, TTY_RELEASE_SIGNAL, TTY_ACQUIRE_SIGNAL);
+	return set_switch_signals(fd, TTY_RELEASE_SIGNAL, TTY_ACQUIRE_SIGNAL, previous);
 }
 
 static bool releases_by(int fd, int signal)
@@ -147,9 +146,24 @@ bool tty_is_held(int fd)
 	return releases_by(fd, TTY_HOLDER_SIGNAL);
 }
 
+int tty_previous(int fd)
+{
+	struct vt_mode mode;
+	bool is_ours = tty_is_claimed(fd) || tty_is_held(fd);
+
+	return is_ours && ioctl(fd, VT_GETMODE, &mode) == 0 ? mode.waitv : 0;
+}
+
 bool tty_is_claimed_by_no_other(int fd)
 {
 	return tty_is_claimed(fd) && flock(fd, LOCK_EX | LOCK_NB) == 0;
+}
+
+bool tty_is_unclaimed(int fd)
+{
+	struct vt_mode mode;
+
+	return ioctl(fd, VT_GETMODE, &mode) == 0 && mode.mode == VT_AUTO;
 }
 
 bool tty_is_graphical(int fd)
@@ -171,50 +185,35 @@ void tty_restore(int fd)
 	flock(fd, LOCK_UN);
 }
 
+void tty_give_back(int fd)
+{
+	struct stat status;
+	int previous = tty_previous(fd);
+
+	tty_restore(fd);
+	if (previous > 0 && fstat(fd, &status) == 0 && (int)minor(status.st_rdev) == tty_active(fd))
+		ioctl(fd, VT_ACTIVATE, previous);
+}
+
 void tty_hold(int fd)
 {
+	tty_renew_hold(fd);
 	/* Graphics mode with VT_AUTO would block every switch. */
-	set_switch_signals(fd, TTY_HOLDER_SIGNAL, TTY_HOLDER_SIGNAL);
+	set_switch_signals(fd, TTY_HOLDER_SIGNAL, TTY_HOLDER_SIGNAL, tty_previous(fd));
 	flock(fd, LOCK_UN);
 }
 
-static void rescue(int fd)
+/* A record lock, so that the next daemon's flock() does not meet it. */
+void tty_renew_hold(int fd)
 {
-	keyboard_rescue(fd);
-	if (tty_is_claimed(fd))
-		tty_restore(fd);
+	/* Each kind of lock needs its own access, and a user's descriptor has only one of them. */
+	if (fcntl(fd, F_OFD_SETLK, &(struct flock){ .l_type = F_RDLCK }) < 0)
+		fcntl(fd, F_OFD_SETLK, &(struct flock){ .l_type = F_WRLCK });
 }
 
-static void handle_crash(int signal)
+bool tty_is_held_by_nobody(int fd)
 {
-	if (crash_fd >= 0)
-		rescue(crash_fd);
-	raise(signal);
-}
+	struct flock lock = { .l_type = F_WRLCK };
 
-void tty_restore_on_crash(int fd)
-{
-	static const int fatal[] = { SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGQUIT, SIGSEGV, SIGSYS };
-	struct sigaction action = { .sa_handler = handle_crash, .sa_flags = (int)SA_RESETHAND };
-	struct sigaction current;
-
-	crash_fd = fd;
-	for (size_t i = 0; fd >= 0 && i < ARRAY_SIZE(fatal); i++) {
-		if (sigaction(fatal[i], NULL, &current) == 0 && current.sa_handler == SIG_DFL)
-			sigaction(fatal[i], &action, NULL);
-	}
-}
-
-void display_rescue_console(int vt)
-{
-	int number = vt == VT_NONE ? -1 : tty_choose(vt);
-	int fd = number > 0 ? tty_open(number) : -1;
-
-	if (fd < 0)
-		return;
-	if (tty_is_claimed_by_no_other(fd)) {
-		log_info("restoring the console on VT %d", number);
-		rescue(fd);
-	}
-	close(fd);
+	return tty_is_held(fd) && fcntl(fd, F_OFD_GETLK, &lock) == 0 && lock.l_type == F_UNLCK;
 }

@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 #include "daemon/display/keyboard.h"
+#include "daemon/display/rescue.h"
 #include "daemon/display/tty.h"
 
 /* Whoever hangs a VT up goes on to reset it. This long after, they have finished. */
@@ -29,7 +30,7 @@ struct vt {
 	int number;
 	int previous; /* the VT that we switched from, or 0 */
 	enum vt_use use;
-	bool arriving; /* it has yet to be the active one */
+	bool arriving; /* we have not switched to it yet */
 	bool leaving;
 	struct keyboard *keyboard;
 	struct event *release_signal, *acquire_signal, *hung_up;
@@ -37,7 +38,7 @@ struct vt {
 
 static void drop_keyboard(struct vt *vt)
 {
-	tty_restore_on_crash(-1);
+	rescue_on_crash(-1);
 	keyboard_destroy(vt->keyboard);
 	vt->keyboard = NULL;
 }
@@ -64,7 +65,7 @@ static void take_keyboard(struct vt *vt, int fd)
 	if (vt->use == VT_UNTOUCHED && tty_is_claimed_by_no_other(fd))
 		keyboard_rescue(fd);
 	vt->keyboard = keyboard_create(vt->display, fd, vt->hung_up);
-	tty_restore_on_crash(fd);
+	rescue_on_crash(fd);
 }
 
 void vt_listen(struct vt *vt)
@@ -83,15 +84,26 @@ void vt_switch_to(struct vt *vt)
 	vt->arriving = tty_active(vt->fd) != vt->number;
 }
 
+/* A daemon that died on this VT, or its holder, has recorded where it came from. */
+static int find_previous(const struct vt *vt, int fd)
+{
+	if (vt->previous)
+		return vt->previous;
+	return vt->arriving ? tty_active(fd) : tty_previous(fd);
+}
+
 static void claim(struct vt *vt, enum vt_use use)
 {
 	int fd = vt_descriptor(vt);
 
 	if (fd >= 0) {
+		int previous = find_previous(vt, fd);
+
 		take_keyboard(vt, fd);
-		if (!tty_claim(fd) || !tty_set_graphical(fd, use == VT_PICTURE))
+		if (!tty_claim(fd, previous) || !tty_set_graphical(fd, use == VT_PICTURE))
 			vt->failure = errno;
 		vt_switch_to(vt);
+		vt->previous = previous;
 	}
 	vt->use = use;
 	report_failure(vt);

@@ -49,7 +49,8 @@ reported at the start, and the rest of the conf is used.
 	Log details too.
 
 *--rescue-console*
-	Make the console usable after a daemon was killed, and exit.
+	Make the console usable after a daemon was killed, return to the VT that
+	it came from, and exit.
 
 *--help*, *--version*
 	Print a summary of the options, or the version.
