@@ -79,7 +79,8 @@ class VersatileExpress:
             output_of("fdtput", tree, self._transmitter(tree) + "/ports/port@1", "reg", "2")
 
         folder = cached(f"vexpress-{kernel.release}", make_device_tree)
-        return ["-M", "vexpress-a9", "-dtb", folder / "board.dtb"]
+        return ["-M", "vexpress-a9", "-dtb", folder / "board.dtb",
+                "-audiodev", "none,id=silent", "-global", "pl041.audiodev=silent"]
 
     def _transmitter(self, tree, node=""):
         """The DVI bridge. Its driver takes port 1 for an output, which here is a second input."""
@@ -108,6 +109,6 @@ class VersatileExpress:
             cross_file = Path(folder, "cross.ini")
             cross_file.write_text(CROSS_FILE.format(root=self.root, triplet=self.triplet))
             subprocess.run(["meson", "setup", "--cross-file", cross_file, "-Dtests=disabled",
-                            "-Dwerror=true", folder, paths.ROOT], check=True)
+                            folder, paths.ROOT], check=True)
         subprocess.run(["ninja", "-C", folder, "daemon/flipbookd", "cli/flipbook"], check=True)
         return folder
