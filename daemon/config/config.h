@@ -105,6 +105,9 @@ struct period {
 	bool is_yearly; /* the days are YEARLY_DAY(), and a range may cross New Year */
 };
 
+/* Prints the form that `--check` does, such as "Dec 1..Dec 24 Mon-Fri 09:00-17:00". */
+void period_print(const struct period *period, FILE *stream);
+
 /* Holds while any of its periods does. With none, `when` always holds and `except` never. */
 struct when {
 	struct period *periods;

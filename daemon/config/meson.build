@@ -13,6 +13,7 @@ config = declare_dependency(
 			'keys.c',
 			'load.c',
 			'number.c',
+			'period.c',
 			'print.c',
 			'quote.c',
 			'scan.c',

@@ -1,24 +1,16 @@
 /* Periods of the calendar: [2026-12-01..2026-12-24] [Mon-Fri] [22:00-02:00]. */
 #include <ctype.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/config/array.h"
+#include "daemon/config/period.h"
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
 
-#define EVERY_DAY 0x7f
 #define EXPECTED                                                                                   \
 	"always, never, or any of dates, weekdays and hours, such as "                             \
 	"2026-12-01..2026-12-24 Mon-Fri 07:30-21:00"
-
-static const struct period always = { INT_MIN, INT_MAX, EVERY_DAY, 0, MINUTES_PER_DAY };
-static const struct period never = { INT_MIN, INT_MAX, 0, 0, MINUTES_PER_DAY };
-
-static const char *const weekday_names[] = {
-	"Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
-};
 
 static bool scan_range_mark(const char **cursor)
 {
@@ -30,15 +22,6 @@ static bool starts_date(const char *cursor)
 	int year;
 
 	return scan_integer(&cursor, 1000, 9999, &year) && *cursor == '-';
-}
-
-/* By hand, since time_t may end in 2038. Years start in March here, so the leap day comes last. */
-static int days_since_1970(int year, int month, int day)
-{
-	year -= month <= 2;
-	month = (month + 9) % 12;
-	return year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day -
-	       719469;
 }
 
 static bool scan_date(const char **cursor, int *date, struct error *error)
@@ -169,7 +152,7 @@ static bool read_period(const char *cursor, struct period *period, struct error 
 {
 	bool seen[ARRAY_SIZE(parts)] = { false };
 
-	*period = strcmp(cursor, "never") == 0 ? never : always;
+	*period = strcmp(cursor, "never") == 0 ? period_never : period_always;
 	if (strcmp(cursor, "never") == 0 || strcmp(cursor, "always") == 0)
 		return true;
 	do {
@@ -184,13 +167,6 @@ static bool read_period(const char *cursor, struct period *period, struct error 
 		scan_literal(&cursor, ",");
 	} while (!scan_at_end(cursor));
 	return true;
-}
-
-static bool period_equals(const struct period *a, const struct period *b)
-{
-	return a->first_day == b->first_day && a->last_day == b->last_day &&
-	       a->weekdays == b->weekdays && a->start_minute == b->start_minute &&
-	       a->end_minute == b->end_minute;
 }
 
 static bool append_period(struct when *when, const struct period *period)
@@ -232,73 +208,14 @@ static bool pass_over_when(void *field)
 {
 	struct when *when = field;
 
-	return when->count > 0 || append_period(when, &never);
+	return when->count > 0 || append_period(when, &period_never);
 }
 
 /* The skipped line may have been the opening hours, so keep the screen on. */
 static bool pass_over_power_on(void *field)
 {
 	value_clear(&type_power_on, field);
-	return append_period(field, &always);
-}
-
-static void print_date(int date, FILE *stream)
-{
-	int year = 1970 + date / 366, month = 12;
-
-	while (days_since_1970(year + 1, 1, 1) <= date)
-		year++;
-	while (days_since_1970(year, month, 1) > date)
-		month--;
-	fprintf(stream, "%d-%02d-%02d", year, month, date - days_since_1970(year, month, 0));
-}
-
-static void print_dates(const struct period *period, FILE *stream)
-{
-	fputc(' ', stream);
-	if (period->first_day != always.first_day)
-		print_date(period->first_day, stream);
-	if (period->last_day == period->first_day)
-		return;
-	fputs("..", stream);
-	if (period->last_day != always.last_day)
-		print_date(period->last_day, stream);
-}
-
-/* In runs, from Monday as day 1 to Sunday as day 7. */
-static void print_weekdays(unsigned int weekdays, FILE *stream)
-{
-	unsigned int days = (weekdays | weekdays << 7) & 0xfe;
-	char separator = ' ';
-
-	for (int day = 1; day <= 7; day++) {
-		if (!(days >> day & 1))
-			continue;
-		if (!(days >> (day - 1) & 1))
-			fprintf(stream, "%c%.3s", separator, weekday_names[day % 7]);
-		else if (!(days >> (day + 1) & 1))
-			fprintf(stream, "-%.3s", weekday_names[day % 7]);
-		separator = ',';
-	}
-}
-
-static void print_period(const struct period *period, FILE *stream)
-{
-	int start = period->start_minute, end = period->end_minute;
-
-	if (period_equals(period, &always) || period_equals(period, &never)) {
-		fputs(period->weekdays ? " always" : " never", stream);
-		return;
-	}
-	if (period->first_day != always.first_day || period->last_day != always.last_day)
-		print_dates(period, stream);
-	if (period->weekdays != EVERY_DAY)
-		print_weekdays(period->weekdays, stream);
-	if (end - start == MINUTES_PER_DAY)
-		return;
-	if (end > MINUTES_PER_DAY)
-		end -= MINUTES_PER_DAY;
-	fprintf(stream, " %02d:%02d-%02d:%02d", start / 60, start % 60, end / 60, end % 60);
+	return append_period(field, &period_always);
 }
 
 static void print_when(const char *key, const void *field, FILE *stream)
@@ -306,8 +223,8 @@ static void print_when(const char *key, const void *field, FILE *stream)
 	const struct when *when = field;
 
 	for (size_t i = 0; i < MAX(when->count, 1); i++) {
-		fprintf(stream, "%s =", key);
-		print_period(when->count ? &when->periods[i] : &always, stream);
+		fprintf(stream, "%s = ", key);
+		period_print(when->count ? &when->periods[i] : &period_always, stream);
 		fputc('\n', stream);
 	}
 }
@@ -325,13 +242,8 @@ static bool whens_equal(const void *a, const void *b)
 	const struct when *x = a, *y = b;
 	bool equal = x->count == y->count;
 
-	for (size_t i = 0; equal && i < x->count; i++) {
-		const struct period *p = &x->periods[i], *q = &y->periods[i];
-
-		equal = p->first_day == q->first_day && p->last_day == q->last_day &&
-			p->weekdays == q->weekdays && p->start_minute == q->start_minute &&
-			p->end_minute == q->end_minute;
-	}
+	for (size_t i = 0; equal && i < x->count; i++)
+		equal = period_equals(&x->periods[i], &y->periods[i]);
 	return equal;
 }
 
