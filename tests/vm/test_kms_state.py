@@ -11,6 +11,7 @@ SIZE = (1024, 768)
 VIRTIO, BOCHS, CIRRUS = ("virtio", 0), ("bochs", 0), ("cirrus", 0)
 ON_VIRTIO, ON_BOCHS, ON_CIRRUS = (f"--display drm:/dev/dri/card{number}" for number in range(3))
 DEBUGFS = "/sys/kernel/debug/dri"
+CIRRUS_STATUS = "/sys/class/drm/card2-VGA-1/status"
 
 
 def make_edid():
@@ -35,7 +36,16 @@ def machine():
              helpers=["litter"], files={"lib/firmware/edid.bin": EDID},
              cmdline="drm.edid_firmware=Virtual-2:edid.bin video=VGA-1:1440x600") as rig:
         rig.run("mount -t debugfs debug /sys/kernel/debug")
+        # It has no EDID, so a daemon that saw it connected would keep probing for half a minute.
+        rig.run(f"echo off >{CIRRUS_STATUS}")
         yield rig
+
+
+@pytest.fixture
+def cirrus_connected(vm):
+    vm.run(f"echo detect >{CIRRUS_STATUS}")
+    yield
+    vm.run(f"echo off >{CIRRUS_STATUS}")
 
 
 def start_still(vm, arguments, prefix=""):
@@ -82,7 +92,7 @@ def test_a_size_without_a_rate_gets_60_hz_though_75_is_listed_first(vm):
 
 def test_the_verbose_report_agrees_with_the_kernel(vm):
     start_still(vm, "--set display.mode=1024x768")
-    vm.wait_for_outputs(*[("drm", *SIZE)] * 3)
+    vm.wait_for_outputs(("drm", *SIZE), ("drm", *SIZE))
     vm.expect_sleep()
     report = vm.flipbook("outputs --verbose")
     devices = {device["path"]: device for device in report["devices"]}
@@ -112,7 +122,7 @@ def test_the_verbose_report_agrees_with_the_kernel(vm):
     assert "plane" not in vm.run("flipbook outputs")
 
 
-def test_a_choice_that_the_driver_refuses_is_found_by_a_test_commit(vm):
+def test_a_choice_that_the_driver_refuses_is_found_by_a_test_commit(vm, cirrus_connected):
     """cirrus offers the mode and RGB888, but a line can have no more than 4088 bytes."""
     vm.start(f"{ON_CIRRUS} /still-0.gif", prefix="FLIPBOOK_DRM_FORMAT=RGB888")
     vm.expect(pictures.lay_out(STILLS[0].frames[0], 1440, 600), CIRRUS, pictures.as_rgb565)
@@ -132,15 +142,14 @@ def test_a_card_with_no_monitor_is_closed_until_a_uevent(vm):
         vm.run(f"echo {status} >/sys/class/drm/card1-Virtual-2/status; "
                "echo change >/sys/class/drm/card1/uevent")
 
-    in_use = {"card0", "card2"}
     force("off")
     try:
         start_still(vm, "--set display.mode=1024x768")
-        vm.wait(lambda: open_cards(vm) == in_use, "the card with no monitor to be closed")
+        vm.wait(lambda: open_cards(vm) == {"card0"}, "the card with no monitor to be closed")
         vm.run("flipbook release && flipbook acquire && chvt 2 && chvt 1")
         vm.expect(pictures.lay_out(STILLS[0].frames[0], *SIZE), VIRTIO)
         assert "bochs" in vm.run("flipbook outputs --verbose")
-        assert open_cards(vm) == in_use
+        assert open_cards(vm) == {"card0"}
     finally:
         force("detect")
     vm.expect(pictures.lay_out(STILLS[0].frames[0], *SIZE), BOCHS)
