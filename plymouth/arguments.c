@@ -128,6 +128,7 @@ static bool take_any(struct parser *parser)
 	if (take(parser, "--help", NULL))
 		return call->help = true;
 	return take(parser, "--command=", &call->command) ||
+	       take(parser, "--rescue=", &call->rescue) ||
 	       take(parser, "--number-of-tries=", &parser->tries) ||
 	       take(parser, "--dont-pause-progress", NULL) || take(parser, "--debug", NULL);
 }
@@ -159,6 +160,8 @@ bool call_parse(struct call *call, int argc, char **argv)
 		return refuse("--number-of-tries takes a number, not", parser.tries);
 	if (!call->command || call->request != PLYMOUTH_PASSWORD)
 		call->tries = 1;
+	if (call->request != PLYMOUTH_PASSWORD)
+		call->rescue = NULL;
 	return true;
 }
 
@@ -176,5 +179,7 @@ void call_print_help(void)
 	puts("\nOptions:\n"
 	     "  --wait               return only when the splash has gone\n"
 	     "  --command=COMMAND    give the answer to a shell command, in place of stdout\n"
-	     "  --number-of-tries=N  ask for a password at most N times while the command fails");
+	     "  --number-of-tries=N  ask for a password at most N times while the command fails\n"
+	     "  --rescue=COMMAND     with no splash left to ask for a password, run a shell\n"
+	     "                       command and ask on the console");
 }

@@ -9,6 +9,7 @@ struct call {
 	uint8_t request;      /* an enum plymouth_request_type, or 0 for none */
 	const char *argument; /* or NULL */
 	const char *command;  /* is given the answer, in place of stdout; or NULL */
+	const char *rescue;   /* restores the console after a splash that has died; or NULL */
 	unsigned long tries;  /* 0: until the command succeeds */
 	bool wait, help;
 };

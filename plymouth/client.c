@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "plymouth/arguments.h"
+#include "plymouth/console-prompt.h"
 #include "plymouth/protocol.h"
 
 /* A splash that is silent for this long is hung, and the boot must go on without it. */
@@ -92,13 +93,31 @@ static bool deliver(const char *answer, const char *command)
 	return command ? pclose(stream) == 0 : written;
 }
 
+static bool ask_on_console(const struct call *call, char answer[MAX_ANSWER + 1])
+{
+	if (system(call->rescue) != 0)
+		fputs("plymouth: cannot restore the console\n", stderr);
+	return console_prompt_ask(call->argument ? call->argument : "Password:", answer,
+				  MAX_ANSWER + 1);
+}
+
+/* `fd` is -1 if no splash runs. */
+static bool get_answer(int fd, const struct call *call, char answer[MAX_ANSWER + 1])
+{
+	int reply = fd >= 0 && set_timeout(fd, 0) ? exchange(fd, call) : -1;
+
+	if (reply < 0 && call->rescue)
+		return ask_on_console(call, answer);
+	return reply == PLYMOUTH_ANSWER && receive_answer(fd, answer);
+}
+
 static bool ask(int fd, const struct call *call)
 {
 	char answer[MAX_ANSWER + 1];
 	bool done = false;
 
 	for (unsigned long tried = 0; !done && (call->tries == 0 || tried < call->tries); tried++) {
-		if (exchange(fd, call) != PLYMOUTH_ANSWER || !receive_answer(fd, answer))
+		if (!get_answer(fd, call, answer))
 			break;
 		done = deliver(answer, call->command);
 	}
@@ -114,12 +133,18 @@ static bool carry_out(int fd, const struct call *call)
 	case PLYMOUTH_PASSWORD:
 	case PLYMOUTH_QUESTION:
 	case PLYMOUTH_WATCH_KEYS:
-		return set_timeout(fd, 0) && ask(fd, call);
+		return ask(fd, call);
 	case PLYMOUTH_QUIT:
 		return set_timeout(fd, 0) && exchange(fd, call) == PLYMOUTH_ACK;
 	default:
 		return exchange(fd, call) == PLYMOUTH_ACK;
 	}
+}
+
+/* With no splash running. */
+static bool carry_out_alone(const struct call *call)
+{
+	return call->rescue ? ask(-1, call) : !call->request || call->request == PLYMOUTH_QUIT;
 }
 
 static void wait_for_hang_up(int fd)
@@ -145,7 +170,7 @@ int main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	int fd = connect_to_splash();
 	if (fd < 0)
-		return !call.request || call.request == PLYMOUTH_QUIT ? STATUS_DONE : STATUS_FAILED;
+		return carry_out_alone(&call) ? STATUS_DONE : STATUS_FAILED;
 
 	bool done = carry_out(fd, &call);
 	if (done && call.wait)

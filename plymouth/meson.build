@@ -6,7 +6,7 @@ plymouth_protocol = declare_dependency(
 # Off the PATH, where it would shadow a real one. The hooks and flipbook-plymouth link to it.
 executable(
 	'plymouth',
-	files('arguments.c', 'client.c'),
+	files('arguments.c', 'client.c', 'console-prompt.c'),
 	dependencies: [common, plymouth_protocol],
 	install: true,
 	install_dir: get_option('libexecdir') / 'flipbook',

@@ -13,8 +13,12 @@ plymouth - steer flipbook's boot splash as Plymouth's client would
 For the scripts and display managers that expect Plymouth. *plymouth --help* lists the commands,
 and _/usr/share/doc/flipbook/boot-splash.md.gz_ says what each does. Only root is served.
 
-Answers are printed with no newline. But for a question or a quit, a splash that is silent for five
-seconds is given up on.
+Answers are printed with no newline. A question lasts until it is answered or this process ends.
+A quit waits for the splash to end. Every other command fails if the splash is silent for five
+seconds.
+
+*--rescue*=_command_ is flipbook's own, for *ask-for-password* in an initramfs. If no splash runs,
+or it dies before it answers, the shell command is run and the question is asked on _/dev/console_.
 
 # EXIT STATUS
 

@@ -138,6 +138,36 @@ def test_a_killed_client_in_the_initramfs_takes_its_prompt_along(system):
     assert finish(second)[0] == "key"
 
 
+def test_a_prompt_in_the_initramfs_outlives_the_splash(system):
+    """As dracut asks: once, with a command that tries each answer."""
+    pid = system.start_by_script()
+    ask = [f"{HELPERS}/initramfs-plymouth", "ask-for-password", "--prompt", "Disk:"]
+    asker = system.start(*ask, "--number-of-tries=3", "--command=grep -x secret")
+    system.expect("Disk:")
+    os.kill(pid, signal.SIGKILL)
+    for answer in ("wrong", "secret"):
+        assert "wrong" not in system.expect("Disk:")
+        system.type(answer + "\r")
+    assert finish(asker)[0] == "secret\n"
+    assert not system.succeeds("test", "-e", "/run/plymouth/pid")
+
+    # As ZFS asks: again for each try, with no ping between.
+    for keys, status, answer in (("again\r", 0, "again"), ("\x04", 1, "")):
+        asker = system.start(*ask)
+        system.expect("Disk:")
+        system.type(keys)
+        assert finish(asker, status)[0] == answer
+
+
+def test_a_cancelled_prompt_in_the_initramfs_leaves_the_splash_running(system):
+    system.start_by_script()
+    asker = system.start(f"{HELPERS}/initramfs-plymouth", "ask-for-password", "--prompt=Disk:")
+    system.expect("Disk:")
+    system.type("\x03")
+    finish(asker, 1)
+    system.run(f"{HELPERS}/plymouth", "--ping")
+
+
 @pytest.mark.skipif(not os.path.isdir(KLIBC_TOOLS), reason="klibc-utils is not installed")
 def test_klibcs_tools_are_enough(system):
     with_klibc = ["env", f"PATH={KLIBC_TOOLS}", "sh", "-c"]
