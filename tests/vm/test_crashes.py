@@ -9,6 +9,7 @@ from vm.rig import STILLS, Rig, as_the_sign, equals
 PICTURE = pictures.lay_out(STILLS[0].frames[0], 800, 600)
 ON_VT_7 = "--set display.vt=7"
 RESCUE = "flipbookd --rescue-console"
+SIGN = as_the_sign("+sys_tty_config")
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +33,9 @@ def expect_vt(vm, number):
     vm.wait(lambda: vm.run("cat /sys/class/tty/tty0/active") == f"tty{number}\n", f"VT {number}")
 
 
-@pytest.mark.parametrize("by", ["chvt", "keys"])
-def test_rescue_thaws_a_console_that_was_switched_after_sigkill(vm, by):
+@pytest.mark.parametrize("by, user", [("chvt", ""), ("keys", SIGN)], ids=["root", "the sign"])
+def test_rescue_thaws_a_console_that_was_switched_after_sigkill(vm, by, user):
+    vm.run("chown 0:5 /dev/tty1 /dev/tty2; chmod 620 /dev/tty1 /dev/tty2")
     start_still(vm)
     kill(vm, "KILL")
     if by == "keys":
@@ -41,7 +43,7 @@ def test_rescue_thaws_a_console_that_was_switched_after_sigkill(vm, by):
     else:
         vm.run("chvt 2")
     expect_vt(vm, 2)
-    vm.run(f"EXIT_CODE=killed {RESCUE}")
+    vm.run(f"EXIT_CODE=killed {user} {RESCUE}")
     vm.expect_live_console()
 
 
@@ -96,16 +98,15 @@ def test_a_holder_that_is_ended_on_another_vt(vm, signal, cure):
 @pytest.mark.parametrize("vt", ["</dev/tty7", ON_VT_7], ids=["read-only", "write-only"])
 def test_the_rescue_of_a_user_tells_a_living_holder_from_a_dead_one(vm, vt):
     """flipbook.service gives its VT as a read-only stdin, and the group tty may only write."""
-    sign = as_the_sign("+sys_tty_config")
     console = vm.write_console()
     vm.run("chown 0:44 /dev/dri/card0; chown 0:5 /dev/tty7; chmod 660 /dev/dri/card0; "
            "chmod 620 /dev/tty7")
-    start_still(vm, vt, sign)
+    start_still(vm, vt, SIGN)
     with vm.showing_only(equals(PICTURE)):
         vm.quit_and_keep()
-        vm.run(f"EXIT_CODE=exited {sign} {RESCUE} {vt}; sleep 0.5")
+        vm.run(f"EXIT_CODE=exited {SIGN} {RESCUE} {vt}; sleep 0.5")
     vm.run(f"kill -KILL {vm.holder()}")
     vm.wait_for_no_holder()
-    vm.run(f"{sign} {RESCUE} {vt}")
+    vm.run(f"{SIGN} {RESCUE} {vt}")
     expect_vt(vm, 1)
     vm.expect(console)

@@ -34,7 +34,9 @@ def start_on_frame(vm, number):
     assert vm.flipbook("outputs")["devices"][0]["driver"] == "simpledrm"
 
 
-def expect_no_kernel_warning(vm):
+def check_the_kernel(vm):
+    """bochs goes on without its memory region, where cirrus and others would fail their probe."""
+    assert "bochs-drm" in vm.run("cat /proc/iomem")
     assert "WARNING" not in vm.run("dmesg")
 
 
@@ -59,7 +61,7 @@ def test_the_native_driver_takes_over_in_the_middle_of_a_prompt(vm):
     assert vm.devices_open_in(vm.pid) == ["/dev/dri/card1", "/dev/tty1"]
     vm.flipbook("quit")
     vm.expect_live_console()
-    expect_no_kernel_warning(vm)
+    check_the_kernel(vm)
 
 
 @pytest.mark.parametrize("console", [True, False], ids=["console", "no console"])
@@ -70,6 +72,6 @@ def test_the_native_driver_loads_while_the_picture_is_kept(console):
             vm.quit_and_keep()
         vm.modprobe("bochs")
         vm.wait_for_no_holder()
-        expect_no_kernel_warning(vm)
         if console:
             vm.expect_live_console()
+        check_the_kernel(vm)
