@@ -24,7 +24,7 @@ struct hardware {
 	struct display *display;
 	struct vt *vt;
 	struct uevents *uevents;
-	struct node_list nodes;
+	struct list nodes;
 	struct event *changed, *retry_timer, *settle_timer, *replacement_timer;
 	size_t settle_step;
 	uint64_t firmware_address; /* of a framebuffer that was removed while we used it, or 0 */
@@ -44,8 +44,14 @@ static bool add_node(struct hardware *hardware, enum device_kind kind, const cha
 	node->vt = hardware->vt;
 	node->changed = hardware->changed;
 	node->just_added = hardware->started;
-	node_list_append(&hardware->nodes, node);
+	list_append(&hardware->nodes, &node->link);
 	return true;
+}
+
+static void remove_node(struct node *node)
+{
+	list_remove(&node->link);
+	node_destroy(node);
 }
 
 static void pause_nodes(struct hardware *hardware)
@@ -71,7 +77,7 @@ static void plan_retries(struct hardware *hardware, bool active)
 	bool deferred = active && node_list_has(&hardware->nodes, NODE_DEFERRED);
 	bool unsettled = false;
 
-	NODE_FOREACH(node, &hardware->nodes) {
+	list_for_each(node, &hardware->nodes) {
 		waiting |= node->state == NODE_WAITING;
 		unsettled |= node->state == NODE_FAILED || node->unsettled;
 	}
@@ -90,7 +96,7 @@ static bool hardware_is_probing(const void *state)
 {
 	const struct hardware *hardware = state;
 
-	NODE_FOREACH(node, &hardware->nodes) {
+	list_for_each(node, &hardware->nodes) {
 		if (node->probing)
 			return true;
 	}
@@ -102,7 +108,7 @@ static void report_if_empty(struct hardware *hardware)
 {
 	bool empty = true;
 
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		empty &= node->state == NODE_IDLE;
 	if (empty && !hardware->reported_empty)
 		log_warning(
@@ -135,7 +141,7 @@ static void hardware_update(void *state)
 {
 	struct hardware *hardware = state;
 
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		node->due = true;
 	reconcile(hardware);
 }
@@ -145,7 +151,7 @@ static void mark_all_stale(void *data)
 	struct hardware *hardware = data;
 
 	hardware->must_scan = !hardware->display->device.path;
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		node->due = node->hotplugged = true;
 }
 
@@ -153,7 +159,7 @@ static void repaint(void *data)
 {
 	struct hardware *hardware = data;
 
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		node->type->repaint(node);
 }
 
@@ -168,7 +174,7 @@ static void handle_retry(evutil_socket_t fd, short events, void *data)
 
 	if (!uevents_are_heard(hardware->uevents))
 		mark_all_stale(hardware);
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		node->due |= node->state == NODE_WAITING || node->state == NODE_DEFERRED;
 	reconcile(hardware);
 }
@@ -178,7 +184,7 @@ static void handle_settle(evutil_socket_t fd, short events, void *data)
 	struct hardware *hardware = data;
 
 	hardware->settle_step++;
-	NODE_FOREACH(node, &hardware->nodes) {
+	list_for_each(node, &hardware->nodes) {
 		if (node->state == NODE_FAILED || node->unsettled)
 			node->due = node->hotplugged = true;
 	}
@@ -212,7 +218,7 @@ static void handle_hotplug(void *data, dev_t number)
 static void handle_replacement_timeout(evutil_socket_t fd, short events, void *data)
 {
 	struct hardware *hardware = data;
-	struct node_list *nodes = &hardware->nodes;
+	struct list *nodes = &hardware->nodes;
 
 	if (hardware->firmware_address)
 		firmware_probe_again(hardware->display->jobs, hardware->firmware_address);
@@ -243,7 +249,7 @@ static void handle_removed(void *data, dev_t number)
 		node_set_state(node, NODE_FAILED, "it was removed; waiting for it");
 	} else {
 		log_info("%s was removed", node->path);
-		node_list_remove(&hardware->nodes, node);
+		remove_node(node);
 	}
 }
 
@@ -253,7 +259,7 @@ static void start_settling(void *data)
 
 	hardware->settle_step = 0;
 	timer_set(hardware->settle_timer, NEVER);
-	NODE_FOREACH(node, &hardware->nodes)
+	list_for_each(node, &hardware->nodes)
 		node->due |= node->state == NODE_FAILED;
 	reconcile(hardware);
 }
@@ -281,9 +287,9 @@ static const struct vt_listener vt_listener = {
 /* True if a picture stays on the screens, ours or a successor's. */
 static bool leave_nodes(struct hardware *hardware, bool keep)
 {
-	struct node_list *nodes = &hardware->nodes;
+	struct list *nodes = &hardware->nodes;
 
-	if (!nodes->first)
+	if (list_is_empty(nodes))
 		return false;
 
 	bool console_is_up = hardware->display->console_shown || !vt_is_active(hardware->vt);
@@ -304,8 +310,8 @@ static void hardware_destroy(void *state, bool keep)
 
 	/* The console returns while our buffers still exist, so that there is no black between. */
 	vt_destroy(hardware->vt, leave_nodes(hardware, keep));
-	while (hardware->nodes.first)
-		node_list_remove(&hardware->nodes, hardware->nodes.first);
+	list_for_each_safe(node, &hardware->nodes)
+		remove_node(node);
 	uevents_destroy(hardware->uevents);
 	event_release(hardware->changed);
 	event_release(hardware->retry_timer);
@@ -324,6 +330,7 @@ static void *hardware_create(struct display *display, struct error *error)
 		return NULL;
 	}
 	hardware->display = display;
+	list_init(&hardware->nodes);
 	hardware->changed = event_new(display->base, -1, 0, handle_changed, hardware);
 	hardware->retry_timer = evtimer_new(display->base, handle_retry, hardware);
 	hardware->settle_timer = evtimer_new(display->base, handle_settle, hardware);

@@ -17,17 +17,17 @@
 #define GRACE SECOND
 
 struct holder {
-	struct node_list *nodes;
+	struct list *nodes;
 	int tty;
 	int vt;
 	bool told_to_end;
 };
 
-static size_t count_shown(const struct node_list *nodes)
+static size_t count_shown(const struct list *nodes)
 {
 	size_t count = 0;
 
-	NODE_FOREACH(node, nodes) {
+	list_for_each(node, nodes) {
 		if (node->needs_holder)
 			count += node->type->count_shown(node);
 	}
@@ -35,11 +35,11 @@ static size_t count_shown(const struct node_list *nodes)
 }
 
 /* A sysfs attribute gives ENODEV once its device is removed, even if another takes the name. */
-static bool all_are_removed(const struct node_list *nodes)
+static bool all_are_removed(const struct list *nodes)
 {
 	char byte;
 
-	NODE_FOREACH(node, nodes) {
+	list_for_each(node, nodes) {
 		if (node->picture_stays &&
 		    (pread(node->attribute_fd, &byte, 1, 0) >= 0 || errno != ENODEV))
 			return false;
@@ -49,7 +49,7 @@ static bool all_are_removed(const struct node_list *nodes)
 
 static bool is_needed(const struct holder *holder, int fd)
 {
-	NODE_FOREACH(node, holder->nodes) {
+	list_for_each(node, holder->nodes) {
 		if ((node->needs_holder && node->fd == fd) || node->attribute_fd == fd)
 			return true;
 	}
@@ -70,7 +70,7 @@ static void close_the_rest(const struct holder *holder, int last)
 {
 	int highest = MAX(holder->tty, last);
 
-	NODE_FOREACH(node, holder->nodes)
+	list_for_each(node, holder->nodes)
 		highest = MAX(highest, MAX(node->fd, node->attribute_fd));
 	close_from(highest + 1);
 	for (int fd = 0; fd <= highest; fd++) {
@@ -112,9 +112,9 @@ static void hold_picture(struct holder *holder, size_t shown)
 	}
 }
 
-static void close_cards(struct node_list *nodes)
+static void close_cards(struct list *nodes)
 {
-	NODE_FOREACH(node, nodes) {
+	list_for_each(node, nodes) {
 		if (node->needs_holder)
 			close(node->fd);
 	}
@@ -135,7 +135,7 @@ static void hold_vt(struct holder *holder)
 		tty_restore(holder->tty);
 }
 
-static _Noreturn void run(struct node_list *nodes, int tty, int ready)
+static _Noreturn void run(struct list *nodes, int tty, int ready)
 {
 	struct holder holder = { nodes, tty, tty_active(tty) };
 	size_t shown = count_shown(nodes);
@@ -159,7 +159,7 @@ static _Noreturn void run(struct node_list *nodes, int tty, int ready)
 	_exit(0);
 }
 
-static bool fork_and_wait(struct node_list *nodes, int tty)
+static bool fork_and_wait(struct list *nodes, int tty)
 {
 	int ready[2];
 	char nothing;
@@ -180,9 +180,9 @@ static bool fork_and_wait(struct node_list *nodes, int tty)
 	return child > 0;
 }
 
-bool holder_is_needed(const struct node_list *nodes, bool has_vt)
+bool holder_is_needed(const struct list *nodes, bool has_vt)
 {
-	NODE_FOREACH(node, nodes) {
+	list_for_each(node, nodes) {
 		bool has_console = node->type == &fbdev_type || node_has_sibling(node, "graphics");
 
 		if (node->needs_holder || (node->picture_stays && has_vt && has_console))
@@ -191,9 +191,9 @@ bool holder_is_needed(const struct node_list *nodes, bool has_vt)
 	return false;
 }
 
-bool holder_start(struct node_list *nodes, int tty)
+bool holder_start(struct list *nodes, int tty)
 {
-	NODE_FOREACH(node, nodes) {
+	list_for_each(node, nodes) {
 		if (node->picture_stays)
 			node->attribute_fd = node_open_attribute(node, "dev");
 	}

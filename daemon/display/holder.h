@@ -10,12 +10,12 @@
 #include "daemon/display/node-list.h"
 
 /* After node_list_leave(). `has_vt` says that we have claimed one. */
-bool holder_is_needed(const struct node_list *nodes, bool has_vt);
+bool holder_is_needed(const struct list *nodes, bool has_vt);
 
 /*
  * `tty` is the VT, or -1. On return the holder has taken over our claim to it, and has closed the
  * descriptors that it does not need. False with errno on failure.
  */
-bool holder_start(struct node_list *nodes, int tty);
+bool holder_start(struct list *nodes, int tty);
 
 #endif

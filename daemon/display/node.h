@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <sys/types.h>
 
+#include "daemon/base/list.h"
 #include "daemon/display/backend.h"
 #include "daemon/display/vt.h"
 
@@ -45,7 +46,7 @@ struct node_type {
 extern const struct node_type card_type, fbdev_type;
 
 struct node {
-	struct node *next;
+	struct list link;
 	const struct node_type *type;
 	struct display *display;
 	struct vt *vt;
