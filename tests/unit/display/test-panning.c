@@ -109,8 +109,12 @@ static void check_frames(uint32_t pixclock, int64_t refresh)
 	}
 	run_until(viewer.presented == FRAMES);
 	assert_true(viewer_is_asleep());
+}
+
+static int tear_down(void **state)
+{
 	viewer_stop();
-	close(model.fd);
+	return close(model.fd);
 }
 
 /* 100 x 100 pixel clocks of 4 microseconds. */
@@ -127,8 +131,10 @@ static void a_driver_that_reports_no_timings_is_given_the_time_of_50_hz(void **s
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_half_is_not_drawn_on_until_the_other_is_scanned_out),
-		cmocka_unit_test(a_driver_that_reports_no_timings_is_given_the_time_of_50_hz),
+		cmocka_unit_test_teardown(a_half_is_not_drawn_on_until_the_other_is_scanned_out,
+					  tear_down),
+		cmocka_unit_test_teardown(
+			a_driver_that_reports_no_timings_is_given_the_time_of_50_hz, tear_down),
 	};
 
 	/* As in the daemon. The coarse clock would let a timer fire early. */
