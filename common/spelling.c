@@ -8,6 +8,8 @@
 #include "common/macros.h"
 
 #define LONGEST_WORD 48
+#define DIGITS "0123456789"
+#define ABBREVIATION_DISTANCE 3 /* further than any slip */
 
 static bool same_letter(char a, char b)
 {
@@ -39,21 +41,61 @@ static size_t count_edits(const char *a, size_t a_length, const char *b, size_t 
 	return edits[a_length][b_length];
 }
 
+size_t spelling_distance(const char *a, const char *b)
+{
+	size_t a_length = strlen(a), b_length = strlen(b);
+
+	if (a_length > LONGEST_WORD || b_length > LONGEST_WORD)
+		return SIZE_MAX;
+	return count_edits(a, a_length, b, b_length);
+}
+
+static bool has_swapped_pair(const char *word, const char *candidate)
+{
+	while (*word && same_letter(*word, *candidate)) {
+		word++;
+		candidate++;
+	}
+	return *word && *candidate && same_letter(word[0], candidate[1]) &&
+	       same_letter(word[1], candidate[0]);
+}
+
+/*
+ * Many near words are other words: get and set, step and stop, maximum and minimum, 80 and 90. So a
+ * slip must leave the start of the word alone, and only a long word may have a wrong letter.
+ */
+static bool is_slip(const char *word, const char *candidate, size_t distance)
+{
+	size_t length = strlen(word), candidate_length = strlen(candidate);
+
+	if (MIN(length, candidate_length) < 3 || strpbrk(word, DIGITS) ||
+	    strpbrk(candidate, DIGITS))
+		return false;
+	if (distance == 2)
+		return length >= 8 && strncasecmp(word, candidate, 2) == 0;
+	return distance == 1 &&
+	       (has_swapped_pair(word, candidate) ||
+		(same_letter(*word, *candidate) && (length >= 5 || length != candidate_length)));
+}
+
+static bool abbreviates(const char *word, const char *candidate)
+{
+	return strlen(word) >= 3 && strncasecmp(word, candidate, strlen(word)) == 0;
+}
+
 void spelling_consider(struct spelling *spelling, const char *candidate)
 {
-	size_t word_length = strlen(spelling->word);
-	size_t candidate_length = strlen(candidate);
+	size_t distance = spelling_distance(spelling->word, candidate);
 
-	if (word_length > LONGEST_WORD || candidate_length > LONGEST_WORD)
-		return;
-
-	size_t distance = count_edits(spelling->word, word_length, candidate, candidate_length);
-	bool abbreviates =
-		word_length >= 3 && strncasecmp(spelling->word, candidate, word_length) == 0;
-	bool near = abbreviates || distance <= (word_length + 2) / 3;
-
-	if (near && (!spelling->nearest || distance < spelling->distance)) {
-		spelling->nearest = candidate;
+	if (distance > 0 && !is_slip(spelling->word, candidate, distance)) {
+		if (!abbreviates(spelling->word, candidate))
+			return;
+		distance = ABBREVIATION_DISTANCE;
+	}
+	if (!spelling->best || distance < spelling->distance) {
+		spelling->nearest = spelling->best = candidate;
 		spelling->distance = distance;
+	} else if (distance == spelling->distance && strcmp(candidate, spelling->best) != 0) {
+		spelling->nearest = NULL;
 	}
 }

@@ -88,6 +88,27 @@ static const struct key keys[] = {
 	{ SECTION_CONTROL, "group", &type_group, IN_CONFIG(control.group), NULL, EFFECT_GROUP },
 };
 
+/* Words that are not keys, and the key that does what they ask for, where the section has it. */
+static const struct hint {
+	const char *key;
+	const char *words[7];
+} hints[] = {
+	{ "rotate", { "rotation", "orientation" } },
+	{ "mode", { "resolution" } },
+	{ "align", { "alignment", "position" } },
+	{ "background", { "background-color", "bg" } },
+	{ "text-color", { "font-color" } },
+	{ "font-size", { "text-size" } },
+	{ "item", { "file", "files", "folder", "directory", "path", "image", "gif" } },
+	{ "file", { "folder", "directory", "path", "image", "gif" } },
+	{ "duration", { "interval" } },
+	{ "order", { "shuffle", "random" } },
+	{ "subfolders", { "recursive" } },
+	{ "when", { "hours", "days", "dates", "schedule" } },
+	{ "on", { "hours", "days", "schedule", "open", "when" } },
+	{ "except", { "closed", "holiday", "holidays" } },
+};
+
 _Static_assert(ARRAY_SIZE(keys) <= 64, "each key needs a bit in named_output.own_keys");
 
 bool section_kind_is_named(enum section_kind kind)
@@ -149,42 +170,77 @@ static const struct key *find_exact(enum section_kind kind, const char *name)
 	return key;
 }
 
-static struct suggestion suggest_key(enum section_kind kind, const char *typed)
+/* "Text colour" is text-color. */
+static struct phrase fold_key(struct span name)
 {
-	struct suggestion suggestion = { .spelling.word = typed };
+	struct phrase folded = span_fold(name);
+	char *british = strstr(folded.text, "colour");
 
+	if (british)
+		memmove(british + 4, british + 5, strlen(british + 5) + 1);
+	for (char *space; (space = strchr(folded.text, ' '));)
+		*space = '-';
+	return folded;
+}
+
+static const char *find_hint(enum section_kind kind, const char *typed)
+{
+	for (const struct hint *hint = hints; hint < hints + ARRAY_SIZE(hints); hint++) {
+		for (size_t i = 0; i < ARRAY_SIZE(hint->words) && hint->words[i]; i++) {
+			if (strcmp(hint->words[i], typed) == 0 && find_exact(kind, hint->key))
+				return hint->key;
+		}
+	}
+	return NULL;
+}
+
+static struct phrase advise_key(enum section_kind kind, const char *typed)
+{
+	struct suggestion suggestion = { .spelling = { typed, find_hint(kind, typed) } };
+	struct phrase advice;
+
+	if (suggestion.spelling.nearest)
+		return suggestion_advice(&suggestion);
+	for (enum section_kind other = 0; other < SECTION_KINDS; other++) {
+		if (find_exact(other, typed)) {
+			snprintf(advice.text, sizeof(advice.text), "it belongs in [%s%s]",
+				 section_names[other], section_kind_is_named(other) ? " NAME" : "");
+			return advice;
+		}
+	}
 	for (const struct key *key = NULL; (key = key_next(kind, key));)
 		suggestion_consider(&suggestion, key->name);
-	return suggestion;
+	return suggestion_advice(&suggestion);
 }
 
 const struct key *key_find(enum section_kind kind, struct span name, struct error *error)
 {
-	struct phrase folded = span_fold(name);
+	struct phrase folded = fold_key(name);
 	const struct key *key = find_exact(kind, folded.text);
-	if (key)
-		return key;
 
-	struct suggestion suggestion = suggest_key(kind, folded.text);
-	struct phrase advice = suggestion_advice(&suggestion);
-	for (enum section_kind other = 0; other < SECTION_KINDS; other++) {
-		if (find_exact(other, folded.text)) {
-			snprintf(advice.text, sizeof(advice.text), "it belongs in [%s%s]",
-				 section_names[other], section_kind_is_named(other) ? " NAME" : "");
-			break;
-		}
-	}
-	error_format(error, "unknown key \"%s\" in [%s]: %s", span_show(name).text,
-		     section_names[kind], advice.text);
-	return NULL;
+	if (!key)
+		error_format(error, "unknown key \"%s\" in [%s]: %s", span_show(name).text,
+			     section_names[kind], advise_key(kind, folded.text).text);
+	return key;
 }
 
+/* This guesses more freely than a suggestion does, since it only picks the safer way to fail. */
 const struct key *key_guess(enum section_kind kind, struct span name)
 {
-	struct phrase folded = span_fold(name);
-	const char *nearest = suggest_key(kind, folded.text).spelling.nearest;
+	struct phrase folded = fold_key(name);
+	const char *hint = find_hint(kind, folded.text);
+	const struct key *nearest = NULL;
+	size_t too_far = (strlen(folded.text) + 2) / 3 + 1;
 
-	return nearest ? find_exact(kind, nearest) : NULL;
+	for (const struct key *key = NULL; (key = key_next(kind, key));) {
+		size_t distance = spelling_distance(folded.text, key->name);
+
+		if (distance < too_far) {
+			nearest = key;
+			too_far = distance;
+		}
+	}
+	return hint ? find_exact(kind, hint) : nearest;
 }
 
 uint64_t key_bit(const struct key *key)

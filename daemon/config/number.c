@@ -1,6 +1,7 @@
 #include "daemon/config/number.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "daemon/config/config.h"
 #include "daemon/config/scan.h"
@@ -28,6 +29,18 @@ void number_print(double number, FILE *stream)
 {
 	number_print_millionths((int64_t)(number * (double)MILLION + (number < 0 ? -0.5 : 0.5)),
 				stream);
+}
+
+bool number_refuse(const char *folded, struct error *error)
+{
+	int whole;
+
+	if (!scan_integer(&folded, 1, 999, &whole) || *folded++ != ',' ||
+	    strspn(folded, "0123456789") != 3)
+		return false;
+	return error_set(error,
+			 "\"%d,%.3s\" could mean %d.%.3s or %d%.3s; write the one that you mean",
+			 whole, folded, whole, folded, whole, folded);
 }
 
 bool config_parse_number(const char *text, double *number)

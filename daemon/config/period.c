@@ -2,6 +2,11 @@
 
 #include <limits.h>
 
+#include "daemon/config/array.h"
+#include "daemon/config/value.h"
+
+#define THURSDAY 4 /* the first day of 1970 */
+
 const struct period period_always = { INT_MIN, INT_MAX, EVERY_DAY, 0, MINUTES_PER_DAY, false };
 const struct period period_never = { INT_MIN, INT_MAX, 0, 0, MINUTES_PER_DAY, false };
 
@@ -29,11 +34,38 @@ int days_in_month(int year, int month)
 	       days_since_1970(year, month, 1);
 }
 
+int weekday_of(int day)
+{
+	return (day + THURSDAY) % 7;
+}
+
 bool period_equals(const struct period *a, const struct period *b)
 {
 	return a->first_day == b->first_day && a->last_day == b->last_day &&
 	       a->is_yearly == b->is_yearly && a->weekdays == b->weekdays &&
 	       a->start_minute == b->start_minute && a->end_minute == b->end_minute;
+}
+
+bool when_append(struct when *when, const struct period *period)
+{
+	struct period *periods = array_grow(when->periods, when->count, sizeof(*periods));
+
+	if (!periods)
+		return false;
+	periods[when->count++] = *period;
+	when->periods = periods;
+	return true;
+}
+
+bool when_add(struct when *when, const struct period *period, struct error *error)
+{
+	for (size_t i = 0; i < when->count; i++) {
+		if (period_equals(&when->periods[i], period))
+			return true;
+	}
+	if (when->count >= MAX_LIST_LENGTH)
+		return error_set(error, "the limit is %d periods", MAX_LIST_LENGTH);
+	return when_append(when, period) || error_no_memory(error);
 }
 
 static void print_date(int date, bool is_yearly, FILE *stream)

@@ -15,6 +15,15 @@ extern const char *const month_names[12];
 int days_since_1970(int year, int month, int day);
 int days_in_month(int year, int month);
 
+/* 0 for Sunday, of a day since 1970. */
+int weekday_of(int day);
+
 bool period_equals(const struct period *a, const struct period *b);
+
+/* False only without memory. */
+bool when_append(struct when *when, const struct period *period);
+
+/* The same with a limit, and with no effect if `when` has that period already. */
+bool when_add(struct when *when, const struct period *period, struct error *error);
 
 #endif

@@ -74,7 +74,7 @@ struct span span_take_word(struct span *rest, const char *separators)
 	return word;
 }
 
-static char fold_character(uint32_t code)
+char span_fold_character(uint32_t code)
 {
 	if (code >= 0xff01 && code <= 0xff5e) /* full-width forms of ASCII */
 		code -= 0xff01 - '!';
@@ -82,6 +82,12 @@ static char fold_character(uint32_t code)
 		return ' ';
 	if (code == '_' || (code >= 0x2010 && code <= 0x2015) || code == 0x2212)
 		return '-';
+	if (code == 0x2019) /* the typographic apostrophe */
+		return '\'';
+	if (code == 0xb0 || code == 0xba) /* the degree sign, and the ordinal that looks like it */
+		return FOLDED_DEGREE[0];
+	if (code == 0x2026 || code == 0x2192 || code == 0x301c) /* ellipsis, arrow, wave dash */
+		return '~';
 	if (code == 0xd7) /* the multiplication sign */
 		return 'x';
 	if (code >= 'A' && code <= 'Z')
@@ -95,7 +101,7 @@ struct phrase span_fold(struct span span)
 	size_t length = 0;
 
 	for (span = span_trim(span); !span_empty(span);) {
-		char character = fold_character(text_next(&span.start, span.end));
+		char character = span_fold_character(text_next(&span.start, span.end));
 
 		if (length == sizeof(folded.text) - 1)
 			return (struct phrase){ "?" };

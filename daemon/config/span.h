@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 struct span {
 	const char *start, *end;
@@ -41,6 +42,10 @@ struct span span_take_word(struct span *rest, const char *separators);
  * and for typographic dashes. What does not fit gives a text that nothing accepts.
  */
 struct phrase span_fold(struct span span);
+char span_fold_character(uint32_t code);
+
+/* Other characters outside ASCII become `?`. */
+#define FOLDED_DEGREE "^"
 
 /* For a message: escaped, and cut short if it is long. */
 struct phrase span_show(struct span span);

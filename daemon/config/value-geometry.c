@@ -1,52 +1,10 @@
-/* Positions, sizes, crops and modes. */
+/* Positions, sizes and crops. */
 #include <inttypes.h>
 #include <string.h>
 
 #include "daemon/config/number.h"
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
-
-bool value_scan_size(const char **cursor, struct mode *mode)
-{
-	return scan_integer(cursor, 1, PICTURE_MAX_SIDE, &mode->width) &&
-	       scan_literal(cursor, "x") &&
-	       scan_integer(cursor, 1, PICTURE_MAX_SIDE, &mode->height);
-}
-
-static bool parse_mode(const struct value *value, void *field, struct error *error)
-{
-	const char *cursor = value->folded;
-	struct mode mode = { 0 };
-	int64_t refresh;
-
-	if (!scan_word(&cursor, "auto") && !value_scan_size(&cursor, &mode))
-		return false;
-	if (mode.width && scan_literal(&cursor, "@")) {
-		if (!scan_decimal(&cursor, &refresh) || refresh < MILLION ||
-		    refresh > 1000 * MILLION)
-			return false;
-		mode.refresh_mhz = (int)(refresh / 1000);
-		scan_word(&cursor, "hz");
-	}
-	if (!scan_at_end(cursor))
-		return false;
-	*(struct mode *)field = mode;
-	return true;
-}
-
-static void print_mode(const struct value_type *type, const void *field, FILE *stream)
-{
-	const struct mode *mode = field;
-
-	if (mode->width)
-		fprintf(stream, "%dx%d", mode->width, mode->height);
-	else
-		fputs("auto", stream);
-	if (mode->refresh_mhz) {
-		fputc('@', stream);
-		number_print_millionths(mode->refresh_mhz * INT64_C(1000), stream);
-	}
-}
 
 /* Whole pixels or a percentage, of either sign, and nothing after it. */
 static bool read_length(const char *cursor, struct length *length)
@@ -55,10 +13,12 @@ static bool read_length(const char *cursor, struct length *length)
 
 	if (!scan_decimal(&cursor, &amount))
 		return false;
-	*length = (struct length){ number_from_millionths(amount), scan_literal(&cursor, "%") };
+	*length = (struct length){ number_from_millionths(amount),
+				   scan_literal(&cursor, "%") || scan_word(&cursor, "percent") };
 	if (length->percent)
 		return scan_at_end(cursor) && imaxabs(amount) <= 100 * MILLION;
-	scan_word(&cursor, "px");
+	if (!scan_word(&cursor, "px") && !scan_word(&cursor, "pixels"))
+		scan_word(&cursor, "pixel");
 	return scan_at_end(cursor) && amount % MILLION == 0 &&
 	       imaxabs(amount) <= PICTURE_MAX_SIDE * MILLION;
 }
@@ -157,14 +117,6 @@ static bool offsets_equal(const void *a, const void *b)
 
 	return lengths_equal(&x->x, &y->x) && lengths_equal(&x->y, &y->y);
 }
-
-const struct value_type type_mode = {
-	.size = sizeof(struct mode),
-	.expected = "auto, or a mode such as 1920x1080 or 1920x1080@60, up to " STRING(
-		PICTURE_MAX_SIDE) " a side",
-	.parse = parse_mode,
-	.print = print_mode,
-};
 
 const struct value_type type_margin = {
 	.size = sizeof(struct length),

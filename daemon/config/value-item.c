@@ -18,6 +18,14 @@ static bool read_item_duration(struct span clause, int64_t *duration)
 	       value_read_duration(cursor, SECOND, MILLISECOND, duration);
 }
 
+static bool refuse_item_duration(struct span clause, struct error *error)
+{
+	struct phrase folded = span_fold(clause);
+	const char *cursor = folded.text;
+
+	return scan_word(&cursor, "for") && value_refuse_duration(cursor, error);
+}
+
 static bool ends_in_gif(struct span path)
 {
 	return span_length(path) >= 4 && strncasecmp(path.end - 4, ".gif", 4) == 0;
@@ -44,9 +52,7 @@ static struct span find_item_duration(struct span item)
 		return none;
 	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })))
 		return clause;
-
-	int64_t duration;
-	return value_read_duration(span_fold(time).text, 0, 0, &duration) ? clause : none;
+	return value_is_plain_duration(span_fold(time).text) ? clause : none;
 }
 
 /* Quotes protect a path from that, unless they are around all of "sale.gif for 30s". */
@@ -86,7 +92,7 @@ static bool parse_item(const struct value *value, void *field, struct error *err
 			path.end = span_trim((struct span){ path.start, clause.start }).end;
 	}
 	if (span_empty(path) || (!span_empty(clause) && !read_item_duration(clause, &duration)))
-		return false;
+		return refuse_item_duration(clause, error);
 
 	char *resolved = value_resolve_path(path, value->folder, error);
 	return resolved && (add_item(field, resolved, duration) || error_no_memory(error));

@@ -1,19 +1,33 @@
 /* Values that are one of a few words, or perhaps a count. */
+#include <ctype.h>
 #include <string.h>
 
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
 
 #define KEYWORD_TYPE(field_type)                                                                   \
-	.size = sizeof(field_type), .parse = parse_keyword, .print = print_keyword
+	.size = sizeof(field_type), .parse = value_parse_keyword, .print = value_print_keyword
 
 /* Enums are read and written as int. */
 _Static_assert(sizeof(enum scale) == sizeof(int), "enums must be as wide as int");
 
-static bool find_keyword(const struct keyword *keywords, const char *word, int *number)
+/* Just past `word`, or NULL. */
+static const char *after_keyword(const char *text, const char *word)
+{
+	for (text += strspn(text, " "); *word; word++, text++) {
+		if (*text != *word && !(*text == ' ' && *word == '-'))
+			return NULL;
+	}
+	return islower((unsigned char)*text) ? NULL : text;
+}
+
+bool value_scan_keyword(const char **cursor, const struct keyword *keywords, int *number)
 {
 	for (; keywords && keywords->word; keywords++) {
-		if (strcmp(keywords->word, word) == 0) {
+		const char *rest = after_keyword(*cursor, keywords->word);
+
+		if (rest) {
+			*cursor = rest;
 			*number = keywords->number;
 			return true;
 		}
@@ -21,7 +35,20 @@ static bool find_keyword(const struct keyword *keywords, const char *word, int *
 	return false;
 }
 
-static bool parse_keyword(const struct value *value, void *field, struct error *error)
+static bool find_keyword(const struct keyword *keywords, const char *text, int *number)
+{
+	for (; keywords && keywords->word; keywords++) {
+		const char *rest = after_keyword(text, keywords->word);
+
+		if (rest && !*rest) {
+			*number = keywords->number;
+			return true;
+		}
+	}
+	return false;
+}
+
+bool value_parse_keyword(const struct value *value, void *field, struct error *error)
 {
 	const struct value_type *type = value->type;
 	const char *cursor = value->folded;
@@ -30,14 +57,17 @@ static bool parse_keyword(const struct value *value, void *field, struct error *
 	if (find_keyword(type->keywords, cursor, field) ||
 	    find_keyword(type->synonyms, cursor, field))
 		return true;
-	if (type->max == 0 || !scan_integer(&cursor, type->min, type->max, &number) ||
-	    !scan_at_end(cursor))
+	value_scan_keyword(&cursor, type->number_words, &number);
+	if (type->max == 0 || !scan_integer(&cursor, type->min, type->max, &number))
+		return false;
+	value_scan_keyword(&cursor, type->number_words, &(int){ 0 });
+	if (!scan_at_end(cursor))
 		return false;
 	*(int *)field = number;
 	return true;
 }
 
-static void print_keyword(const struct value_type *type, const void *field, FILE *stream)
+void value_print_keyword(const struct value_type *type, const void *field, FILE *stream)
 {
 	const struct keyword *keyword = type->keywords;
 	int number = *(const int *)field;
@@ -54,7 +84,7 @@ static bool parse_boolean(const struct value *value, void *field, struct error *
 {
 	int number;
 
-	if (!parse_keyword(value, &number, error))
+	if (!value_parse_keyword(value, &number, error))
 		return false;
 	*(bool *)field = number;
 	return true;
@@ -62,61 +92,29 @@ static bool parse_boolean(const struct value *value, void *field, struct error *
 
 static void print_boolean(const struct value_type *type, const void *field, FILE *stream)
 {
-	print_keyword(type, &(int){ *(const bool *)field }, stream);
-}
-
-/* The keywords count the nine places in reading order. */
-static bool parse_align(const struct value *value, void *field, struct error *error)
-{
-	struct phrase hyphenated = span_fold(span_of(value->folded));
-	struct value one_word = *value;
-	char *space = strchr(hyphenated.text, ' ');
-	int place;
-
-	if (space)
-		*space = '-';
-	one_word.folded = hyphenated.text;
-	if (!parse_keyword(&one_word, &place, error))
-		return false;
-	*(struct alignment *)field = (struct alignment){ place % 3 - 1, place / 3 - 1 };
-	return true;
-}
-
-static void print_align(const struct value_type *type, const void *field, FILE *stream)
-{
-	const struct alignment *align = field;
-
-	print_keyword(type, &(int){ (align->y + 1) * 3 + align->x + 1 }, stream);
+	value_print_keyword(type, &(int){ *(const bool *)field }, stream);
 }
 
 const struct value_type type_boolean = {
 	.size = sizeof(bool),
 	.keywords = KEYWORDS({ "yes", true }, { "no", false }),
-	.synonyms = KEYWORDS({ "true", true }, { "on", true }, { "1", true }, { "false", false },
-			     { "off", false }, { "0", false }),
+	.synonyms = KEYWORDS(YES_WORDS(true), { "1", true }, { "enabled", true }, NO_WORDS(false),
+			     { "0", false }, { "disabled", false }),
 	.parse = parse_boolean,
 	.print = print_boolean,
-};
-
-const struct value_type type_align = {
-	.size = sizeof(struct alignment),
-	.keywords = KEYWORDS({ "top-left", 0 }, { "top", 1 }, { "top-right", 2 }, { "left", 3 },
-			     { "center", 4 }, { "right", 5 }, { "bottom-left", 6 }, { "bottom", 7 },
-			     { "bottom-right", 8 }),
-	.synonyms = KEYWORDS({ "left-top", 0 }, { "top-center", 1 }, { "right-top", 2 },
-			     { "center-left", 3 }, { "centre", 4 }, { "center-right", 5 },
-			     { "left-bottom", 6 }, { "bottom-center", 7 }, { "right-bottom", 8 }),
-	.parse = parse_align,
-	.print = print_align,
 };
 
 const struct value_type type_loop = {
 	KEYWORD_TYPE(int),
 	.expected = "forever, file, or a number of plays from 1",
 	.keywords = KEYWORDS({ "forever", LOOP_FOREVER }, { "file", LOOP_AS_FILE }),
-	.synonyms = KEYWORDS({ "once", 1 }),
+	.synonyms = KEYWORDS(YES_WORDS(LOOP_FOREVER), { "for-ever", LOOP_FOREVER },
+			     { "always", LOOP_FOREVER }, { "infinite", LOOP_FOREVER },
+			     { "endless", LOOP_FOREVER }, NO_WORDS(1), { "none", 1 },
+			     { "never", 1 }, { "once", 1 }, { "twice", 2 }),
 	.min = 1,
 	.max = 1000000000,
+	.number_words = KEYWORDS({ "x", 0 }, { "time", 0 }, { "times", 0 }),
 };
 
 const struct value_type type_vt = {
@@ -124,9 +122,10 @@ const struct value_type type_vt = {
 	.expected = "auto, none, or a number from 1 to 63",
 	.privileged = true,
 	.keywords = KEYWORDS({ "auto", VT_CHOOSE }, { "none", VT_NONE }),
-	.synonyms = KEYWORDS({ "no", VT_NONE }, { "off", VT_NONE }, { "false", VT_NONE }),
+	.synonyms = KEYWORDS(NO_WORDS(VT_NONE)),
 	.min = 1,
 	.max = 63,
+	.number_words = KEYWORDS({ "tty", 0 }, { "/dev/tty", 0 }, { "vt", 0 }),
 };
 
 const struct value_type type_rendering = {
@@ -137,7 +136,8 @@ const struct value_type type_rendering = {
 const struct value_type type_finish = {
 	KEYWORD_TYPE(enum finish),
 	.keywords = KEYWORDS({ "no", FINISH_NO }, { "loop", FINISH_LOOP }),
-	.synonyms = KEYWORDS({ "off", FINISH_NO }, { "false", FINISH_NO }, { "0", FINISH_NO }),
+	.synonyms = KEYWORDS(YES_WORDS(FINISH_LOOP), NO_WORDS(FINISH_NO), { "0", FINISH_NO },
+			     { "none", FINISH_NO }),
 };
 
 const struct value_type type_scale = {
@@ -145,27 +145,34 @@ const struct value_type type_scale = {
 	.keywords = KEYWORDS({ "fit", SCALE_FIT }, { "fill", SCALE_FILL },
 			     { "stretch", SCALE_STRETCH }, { "shrink", SCALE_SHRINK },
 			     { "integer", SCALE_INTEGER }, { "none", SCALE_NONE }),
+	.synonyms = KEYWORDS({ "contain", SCALE_FIT }, { "letterbox", SCALE_FIT },
+			     { "cover", SCALE_FILL }, { "crop", SCALE_FILL },
+			     { "stretched", SCALE_STRETCH }, NO_WORDS(SCALE_NONE),
+			     { "original", SCALE_NONE }, { "1:1", SCALE_NONE }),
 };
 
 const struct value_type type_filter = {
 	KEYWORD_TYPE(enum filter),
 	.keywords = KEYWORDS({ "auto", FILTER_AUTO }, { "nearest", FILTER_NEAREST },
 			     { "smooth", FILTER_SMOOTH }),
-};
-
-const struct value_type type_rotate = {
-	KEYWORD_TYPE(int),
-	.keywords = KEYWORDS({ "auto", ROTATE_AUTO }, { "0", 0 }, { "90", 90 }, { "180", 180 },
-			     { "270", 270 }),
+	.synonyms =
+		KEYWORDS({ "nearest-neighbor", FILTER_NEAREST },
+			 { "nearest-neighbour", FILTER_NEAREST }, { "pixelated", FILTER_NEAREST },
+			 { "linear", FILTER_SMOOTH }, { "bilinear", FILTER_SMOOTH }),
 };
 
 const struct value_type type_order = {
 	KEYWORD_TYPE(enum order),
 	.keywords = KEYWORDS({ "listed", ORDER_LISTED }, { "shuffle", ORDER_SHUFFLE }),
+	.synonyms = KEYWORDS({ "as-listed", ORDER_LISTED }, { "in-order", ORDER_LISTED },
+			     { "sequential", ORDER_LISTED }, { "shuffled", ORDER_SHUFFLE },
+			     { "random", ORDER_SHUFFLE }, { "randomly", ORDER_SHUFFLE },
+			     { "randomize", ORDER_SHUFFLE }, { "randomise", ORDER_SHUFFLE }),
 };
 
 const struct value_type type_sync = {
 	KEYWORD_TYPE(enum sync),
 	.keywords = KEYWORDS({ "no", SYNC_NO }, { "clock", SYNC_CLOCK }),
-	.synonyms = KEYWORDS({ "off", SYNC_NO }, { "false", SYNC_NO }, { "0", SYNC_NO }),
+	.synonyms = KEYWORDS(YES_WORDS(SYNC_CLOCK), NO_WORDS(SYNC_NO), { "0", SYNC_NO },
+			     { "none", SYNC_NO }),
 };

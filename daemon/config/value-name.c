@@ -110,23 +110,49 @@ static bool read_virtual_outputs(const char *cursor, struct device *device, stru
 	return scan_at_end(cursor);
 }
 
-static bool parse_device(const struct value *value, void *field, struct error *error)
+/* The kind of device that a path names by itself, or DEVICE_AUTO. */
+static enum device_kind kind_of_path(struct span path)
+{
+	struct span rest = path;
+
+	if (span_take_word(&rest, "#;").end != path.end)
+		return DEVICE_AUTO;
+	if (span_starts_with(path, "/dev/fb"))
+		return DEVICE_FBDEV;
+	return span_starts_with(path, "/dev/dri/") ? DEVICE_DRM : DEVICE_AUTO;
+}
+
+/* Splits KIND:ARGUMENT. */
+static bool split_device(const struct value *value, enum device_kind *kind, struct span *argument)
 {
 	const char *colon = strchrnul(value->text, ':');
-	struct span argument = span_of(*colon ? colon + 1 : colon);
 	struct phrase word = span_fold((struct span){ value->text, colon });
-	const struct keyword *kind = device_kinds;
+	const char *cursor = word.text;
+	int number;
 
-	while (kind->word && strcmp(kind->word, word.text) != 0)
-		kind++;
-	if (!kind->word)
+	*argument = span_of(value->text);
+	*kind = kind_of_path(*argument);
+	if (*kind != DEVICE_AUTO)
+		return true;
+	if (!value_scan_keyword(&cursor, value->type->keywords, &number) &&
+	    !value_scan_keyword(&cursor, value->type->synonyms, &number))
 		return false;
+	*kind = (enum device_kind)number;
+	*argument = span_of(*colon ? colon + 1 : colon);
+	return scan_at_end(cursor);
+}
 
-	struct device device = { .kind = (enum device_kind)kind->number };
+static bool parse_device(const struct value *value, void *field, struct error *error)
+{
+	struct device device = { 0 };
+	struct span argument;
+
+	if (!split_device(value, &device.kind, &argument))
+		return false;
 	if (device.kind == DEVICE_VIRTUAL) {
 		if (!read_virtual_outputs(span_fold(argument).text, &device, error))
 			return false;
-	} else if (*colon) {
+	} else if (!span_empty(argument) || strchr(value->text, ':')) {
 		if ((device.kind != DEVICE_DRM && device.kind != DEVICE_FBDEV) ||
 		    span_empty(argument))
 			return false;
@@ -286,6 +312,8 @@ const struct value_type type_device = {
 	.expected = "auto, drm, drm:PATH, fbdev, fbdev:PATH, terminal or virtual:WxH[,WxH...]",
 	.privileged = true,
 	.keywords = device_kinds,
+	.synonyms = KEYWORDS({ "kms", DEVICE_DRM }, { "fb", DEVICE_FBDEV },
+			     { "framebuffer", DEVICE_FBDEV }),
 	.parse = parse_device,
 	.print = print_device,
 	.equals = devices_equal,

@@ -1,5 +1,4 @@
 /* Speeds and durations. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "common/clock.h"
@@ -7,21 +6,37 @@
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
 
-#define MINUTE (60 * SECOND)
-#define HOUR (60 * MINUTE)
-#define DAY (24 * HOUR)
-#define MAX_DURATION (366 * DAY)
 #define DEFAULT_FADE (500 * MILLISECOND)
+
+static const struct keyword *const speed_words =
+	KEYWORDS({ "half", MILLION / 2 }, { "normal", MILLION }, { "double", 2 * MILLION });
+
+/* 2, 2x, x2, 200% or double, in millionths. */
+static bool scan_speed(const char **cursor, int64_t *speed)
+{
+	int number;
+
+	if (value_scan_keyword(cursor, speed_words, &number)) {
+		*speed = number;
+		return true;
+	}
+
+	bool has_x = scan_word(cursor, "x");
+	if (!scan_decimal(cursor, speed))
+		return false;
+	if (!has_x && !scan_word(cursor, "x") && scan_literal(cursor, "%"))
+		*speed /= 100;
+	return true;
+}
 
 static bool parse_speed(const struct value *value, void *field, struct error *error)
 {
 	const char *cursor = value->folded;
 	int64_t speed;
 
-	if (!scan_decimal(&cursor, &speed) || speed < MILLION / 1000 || speed > MILLION * 1000)
-		return false;
-	scan_word(&cursor, "x");
-	if (!scan_at_end(cursor))
+	if (!scan_speed(&cursor, &speed))
+		return number_refuse(cursor, error);
+	if (!scan_at_end(cursor) || speed < MILLION / 1000 || speed > MILLION * 1000)
 		return false;
 	*(double *)field = number_from_millionths(speed);
 	return true;
@@ -38,69 +53,10 @@ bool config_parse_speed(const char *text, double *speed, struct error *error)
 	       error_set(error, "the speed %s", error->text);
 }
 
-/* From the largest; the first name is the one printed. */
-static const struct unit {
-	int64_t length;
-	const char *names[5];
-} units[] = {
-	{ DAY, { "d", "day", "days" } },
-	{ HOUR, { "h", "hr", "hour", "hours" } },
-	{ MINUTE, { "min", "m", "mins", "minute", "minutes" } },
-	{ SECOND, { "s", "sec", "secs", "second", "seconds" } },
-	{ MILLISECOND, { "ms", "msec", "millisecond", "milliseconds" } },
-};
-
-/* 0 if there is none. */
-static int64_t scan_unit(const char **cursor)
-{
-	for (const struct unit *unit = units; unit < units + ARRAY_SIZE(units); unit++) {
-		for (size_t i = 0; i < ARRAY_SIZE(unit->names) && unit->names[i]; i++) {
-			if (scan_word(cursor, unit->names[i]))
-				return unit->length;
-		}
-	}
-	return 0;
-}
-
-/* Such as 1.5s or 1h 30min. A number on its own counts in `bare_unit`, unless that is 0. */
-bool value_read_duration(const char *cursor, int64_t bare_unit, int64_t min, int64_t *duration)
-{
-	int64_t total = 0, amount;
-
-	do {
-		if (!scan_decimal(&cursor, &amount) || amount < 0)
-			return false;
-
-		int64_t step = (scan_at_end(cursor) ? bare_unit : scan_unit(&cursor)) / MILLION;
-		if (step == 0 || amount > (MAX_DURATION - total) / step)
-			return false;
-		total += amount * step;
-		bare_unit = 0;
-	} while (!scan_at_end(cursor));
-	if (total < min)
-		return false;
-	*duration = total;
-	return true;
-}
-
-void value_print_duration(int64_t duration, FILE *stream)
-{
-	/* Seconds up to ten minutes, as people write them. */
-	for (const struct unit *unit = units; unit->length > SECOND; unit++) {
-		if (duration >= 10 * MINUTE && duration % unit->length == 0) {
-			fprintf(stream, "%" PRId64 "%s", duration / unit->length, unit->names[0]);
-			return;
-		}
-	}
-
-	bool in_seconds = duration == 0 || (duration >= SECOND && duration % MILLISECOND == 0);
-	number_print_millionths(in_seconds ? duration / MICROSECOND : duration, stream);
-	fputs(in_seconds ? "s" : "ms", stream);
-}
-
 static bool parse_wait(const struct value *value, void *field, struct error *error)
 {
-	return value_read_duration(value->folded, SECOND, 0, field);
+	return value_read_duration(value->folded, SECOND, 0, field) ||
+	       value_refuse_duration(value->folded, error);
 }
 
 static void print_wait(const struct value_type *type, const void *field, FILE *stream)
@@ -117,7 +73,8 @@ bool config_parse_duration(const char *text, int64_t *duration, struct error *er
 static bool parse_duration(const struct value *value, void *field, struct error *error)
 {
 	if (strcmp(value->folded, "once") != 0)
-		return value_read_duration(value->folded, SECOND, MILLISECOND, field);
+		return value_read_duration(value->folded, SECOND, MILLISECOND, field) ||
+		       value_refuse_duration(value->folded, error);
 	*(int64_t *)field = DURATION_ONCE;
 	return true;
 }
@@ -133,15 +90,20 @@ static void print_duration(const struct value_type *type, const void *field, FIL
 static bool parse_transition(const struct value *value, void *field, struct error *error)
 {
 	const char *cursor = value->folded;
-	bool fades = scan_word(&cursor, "fade");
+	int fades;
 
-	/* The unit is required, since `fade 500` is unlikely to mean seconds. */
-	if (fades && !scan_at_end(cursor))
-		return value_read_duration(cursor, 0, 0, field);
-	if (!fades && strcmp(cursor, "cut") != 0)
+	if (!value_scan_keyword(&cursor, value->type->synonyms, &fades) &&
+	    !value_scan_keyword(&cursor, value->type->keywords, &fades))
 		return false;
-	*(int64_t *)field = fades ? DEFAULT_FADE : 0;
-	return true;
+	if (scan_at_end(cursor)) {
+		*(int64_t *)field = fades ? DEFAULT_FADE : 0;
+		return true;
+	}
+	if (!scan_word(&cursor, "for") && !scan_literal(&cursor, ", "))
+		scan_literal(&cursor, ":");
+	/* The unit is required, since `fade 500` is unlikely to mean seconds. */
+	return fades &&
+	       (value_read_duration(cursor, 0, 0, field) || value_refuse_duration(cursor, error));
 }
 
 static void print_transition(const struct value_type *type, const void *field, FILE *stream)
@@ -178,7 +140,10 @@ const struct value_type type_duration = {
 const struct value_type type_transition = {
 	.size = sizeof(int64_t),
 	.expected = "cut, or fade and a time with its unit, such as fade 500ms",
-	.keywords = KEYWORDS({ "cut", 0 }, { "fade", 0 }),
+	.keywords = KEYWORDS({ "cut", false }, { "fade", true }),
+	.synonyms =
+		KEYWORDS(NO_WORDS(false), { "none", false }, { "instant", false }, { "0", false },
+			 { "crossfade", true }, { "cross-fade", true }, { "dissolve", true }),
 	.parse = parse_transition,
 	.print = print_transition,
 };

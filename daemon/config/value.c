@@ -63,11 +63,29 @@ static bool parse_quoted(const struct value_type *type, struct span text, const 
 	return ok;
 }
 
+/* In "90 #portrait" the # starts a comment. In a path or a name it may be part of the value. */
+static struct span without_close_comment(const struct value_type *type, struct span text)
+{
+	const char *at = quote_end(text);
+
+	if (!at || type->is_path || type->reads_after_quotes || type == &type_group)
+		return text;
+	for (; at < text.end; at++) {
+		if (at > text.start && (*at == '#' || (*at == ';' && !type->has_semicolons)))
+			return span_trim((struct span){ text.start, at });
+	}
+	return text;
+}
+
 bool value_parse(const struct value_type *type, struct span text, const char *folder, void *field,
 		 struct error *error)
 {
-	return parse_quoted(type, text, folder, field, error) ||
-	       error_set(error, "cannot be \"%s\": %s", span_show(quote_inside(text)).text,
+	struct span cut = without_close_comment(type, text);
+
+	if (parse_quoted(type, text, folder, field, error) ||
+	    (cut.end != text.end && parse_quoted(type, cut, folder, field, error)))
+		return true;
+	return error_set(error, "cannot be \"%s\": %s", span_show(quote_inside(cut)).text,
 			 error->text);
 }
 

@@ -1,5 +1,13 @@
 config_fixture = static_library('config-fixture', 'fixture.c', dependencies: [config, cmocka])
-foreach name : ['conf-values', 'conf-syntax', 'conf-sources', 'conf-set', 'conf-shipped']
+foreach name : [
+	'conf-values',
+	'conf-schedules',
+	'conf-syntax',
+	'conf-sources',
+	'conf-set',
+	'conf-shipped',
+	'spelling',
+]
 	test(
 		name,
 		executable(

@@ -104,7 +104,10 @@ static void mistakes_get_their_line_and_a_way_out(void **state)
 		{ "[display]\nscael = fit",
 		  "unknown key \"scael\" in [display]: did you mean \"scale\"?" },
 		{ "[display]\nrotation = 90", "did you mean \"rotate\"?" },
-		{ "[overlay]\ntext-colour = #fff", "did you mean \"text-color\"?" },
+		{ "[overlay]\ntext-colur = #fff", "did you mean \"text-color\"?" },
+		{ "[playlist p]\nfile = a.gif", "did you mean \"item\"?" },
+		{ "[animation]\nmaximum-time = 1s", "choose from file" },
+		{ "[power]\noff = Sun", "choose from on" },
 		{ "[animation]\nmin = 1s", "did you mean \"minimum-time\"?" },
 		{ "[control]\nxyzzy = 1", "choose from socket, group" },
 		{ "[animation]\nscale = fit", "it belongs in [display]" },
@@ -152,13 +155,14 @@ static void the_list_of_faults_has_an_end(void **state)
 static void a_lost_when_never_means_always(void **state)
 {
 	static const char *const lines[] = {
-		"when = Fry", "item a[1]\nwhen = never", "wehn = Fri",
+		"when = Fry", "item a[1]\nwhen = never", "wehn = Fri",     "hours = 9-17",
 		"when Fri",   "when 08:00-09:00",        "when = Fri\xa0",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
 		assert_contains(printed(load("[playlist p]\n%s", lines[i])), "when = never\n");
-	assert_contains(printed(load("[playlist p]\nwhen = Mon\nwhen = Fry")), "when = Mon\nexcept");
+	assert_contains(printed(load("[playlist p]\nwhen = Mon\nwhen = Fry")),
+			"when = Mon\nexcept");
 }
 
 static void lost_opening_hours_leave_the_sign_lit(void **state)
