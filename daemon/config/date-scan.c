@@ -1,6 +1,7 @@
 #include "daemon/config/date-scan.h"
 
 #include "daemon/config/hours.h"
+#include "daemon/config/time-of-day.h"
 
 static bool is_short_number(const struct token *token)
 {
@@ -59,6 +60,13 @@ static void scan_year(const struct token **at, struct date *date)
 	*at = year + 1;
 }
 
+static bool is_time(const struct token *at)
+{
+	struct time_of_day time;
+
+	return time_of_day_scan(&at, &time) && time.is_valid && time.has_minutes;
+}
+
 /* 24.12.2026, 24. 12. 2026 or 24.12. Without the last dot, 9.10 is a time of day. */
 static bool scan_dotted(const struct token **at, struct date *date)
 {
@@ -66,8 +74,7 @@ static bool scan_dotted(const struct token **at, struct date *date)
 
 	if (!is_short_number(day) || day[1].kind != TOKEN_DOT || !is_short_number(month))
 		return false;
-	if (month[1].kind != TOKEN_DOT &&
-	    (hours_is_time(day) || month->value > 12 || !month->value))
+	if (month[1].kind != TOKEN_DOT && (is_time(day) || month->value > 12 || !month->value))
 		return false;
 	*date = (struct date){ DATE_DAY_FIRST, NO_YEAR, month->value, day->value };
 	*at = month + 1;

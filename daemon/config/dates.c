@@ -105,9 +105,15 @@ static bool refuse_days_or_hours(const struct token *at, struct error *error)
 			 at[2].value);
 }
 
-/* 7-9, 14-16 Dec */
+/* "before Dec 24", or the 7-9 of "7-9, 14-16 Dec". */
 bool dates_check_hours(const struct token *at, struct error *error)
 {
+	if ((at->kind == TOKEN_BEFORE || at->kind == TOKEN_AFTER) && dates_start(at + 1))
+		return error_set(
+			error,
+			"\"%s\" is only for hours; with a date write \"from\" or \"until\", "
+			"which include that day",
+			span_show(at->text).text);
 	if (!is_plain_range(at) || !token_is_list_mark(&at[3]))
 		return true;
 
@@ -144,6 +150,16 @@ static bool could_be_more_days(const struct date *last, const struct token *next
 	       next->value > last->day && next[2].value > next->value && hours_start(next);
 }
 
+/* With no comma or "and" between them, two dates must be written alike. */
+static bool list_goes_on(const struct date *last, const struct token *end, const struct token *next)
+{
+	struct date date;
+
+	if (next == end)
+		return dates_start(next) && date_scan(&next, &date) && date.form == last->form;
+	return dates_start(next) || (lends_month(last) && date_is_day(next) && !hours_start(next));
+}
+
 bool dates_read(const struct token **at, struct date_list *list, struct error *error)
 {
 	for (list->count = 0; list->count < ARRAY_SIZE(list->dates);) {
@@ -160,9 +176,7 @@ bool dates_read(const struct token **at, struct date_list *list, struct error *e
 		const struct token *next = after_list_marks(*at);
 		if (next != *at && could_be_more_days(&range[1], next))
 			return refuse_days_or_hours(next, error);
-
-		bool is_day = lends_month(&range[1]) && date_is_day(next) && !hours_start(next);
-		if (next == *at || !(is_day || dates_start(next)))
+		if (!list_goes_on(&range[1], *at, next))
 			return date_list_settle(list, error);
 		*at = next;
 	}

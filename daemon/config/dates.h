@@ -10,7 +10,7 @@ bool dates_start(const struct token *at);
 /* Reads and settles a list of dates and ranges. */
 bool dates_read(const struct token **at, struct date_list *list, struct error *error);
 
-/* Refuses hours at `at` that could as well be days of the month that is named beside them. */
+/* Refuses hours at `at` that could as well be dates. */
 bool dates_check_hours(const struct token *at, struct error *error);
 
 #endif

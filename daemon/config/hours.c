@@ -1,91 +1,18 @@
 #include "daemon/config/hours.h"
 
 #include "daemon/config/config.h"
+#include "daemon/config/time-of-day.h"
 
 #define HALF_DAY (MINUTES_PER_DAY / 2)
 
 /* Few signs have hours that start before this, so "2-5" is as likely to be the afternoon. */
 #define EARLY_MORNING (6 * 60)
 
-struct time_of_day {
-	const struct token *first, *end;
-	int minute; /* of the day */
-	bool is_valid;
-	bool has_minutes; /* after a colon or a dot */
-	bool is_compact;  /* 0930 */
-	bool is_padded;   /* 09 */
-	bool has_h;       /* 9h */
-	bool has_half;    /* am, pm, noon or midnight */
-	bool is_word;     /* noon or midnight */
-};
-
 /* `start` or `end` is all zero where the hours are open at that side. */
 struct range {
 	const struct token *first, *after;
 	struct time_of_day start, end;
 };
-
-static int scan_minutes(const struct token **at, struct time_of_day *time)
-{
-	const struct token *mark = *at;
-
-	if (token_joins_number(mark, TOKEN_COLON) || token_joins_number(mark, TOKEN_DOT)) {
-		time->has_minutes = true;
-		*at += 2;
-		if (token_joins_number(*at, TOKEN_COLON) && (*at)[1].value == 0)
-			*at += 2;
-	} else if (mark->kind == TOKEN_HOUR && mark[1].kind == TOKEN_NUMBER &&
-		   (mark[1].joined || (!mark->joined && token_is_range_mark(&mark[2])) ||
-		    mark[2].kind == TOKEN_END)) {
-		time->has_h = true;
-		*at += 2;
-	} else {
-		return 0;
-	}
-	return mark[1].length == 2 ? mark[1].value : 60;
-}
-
-/* Takes am, pm or the "noon" of "12 noon" into the hour. */
-static bool scan_half(const struct token **at, int *hour, struct time_of_day *time)
-{
-	const struct token *word = *at;
-
-	if (!token_take(at, TOKEN_AM_PM) && !(*hour == 12 && token_take(at, TOKEN_NOON)))
-		return true;
-
-	bool agrees = *hour <= 12 ? *hour > 0 || word->value == 0 : *hour < 24 && word->value == 12;
-	time->has_half = true;
-	time->is_word = word->kind == TOKEN_NOON;
-	*hour = *hour % 12 + word->value;
-	return agrees;
-}
-
-static bool scan_time(const struct token **at, struct time_of_day *time)
-{
-	const struct token *first = *at;
-	int hour = first->value, minute = 0;
-
-	*time = (struct time_of_day){ .first = first, .is_valid = true };
-	if (token_take(at, TOKEN_NOON)) {
-		time->has_half = time->is_word = true;
-	} else if (token_take(at, TOKEN_NUMBER)) {
-		minute = scan_minutes(at, time);
-		time->is_compact = *at == first + 1 && (first->length == 3 || first->length == 4);
-		if (time->is_compact) {
-			minute = hour % 100;
-			hour /= 100;
-		}
-		time->is_padded = hour < 10 && first->length > (time->is_compact ? 3 : 1);
-		time->has_h |= token_take(at, TOKEN_HOUR);
-		time->is_valid = scan_half(at, &hour, time);
-	} else {
-		return false;
-	}
-	time->end = *at;
-	time->minute = hour * 60 + minute;
-	time->is_valid &= minute < 60 && time->minute <= MINUTES_PER_DAY;
-	return true;
-}
 
 static bool is_bare(const struct time_of_day *time)
 {
@@ -118,16 +45,16 @@ static bool scan_range(const struct token *first, struct range *range)
 	if (scan_all_day(at))
 		return true;
 	if (token_take(at, TOKEN_UNTIL) || token_take(at, TOKEN_BEFORE))
-		return scan_time(at, &range->end);
+		return time_of_day_scan(at, &range->end);
 
 	bool may_be_open = token_take(at, TOKEN_FROM) || token_take(at, TOKEN_AFTER);
-	if (!scan_time(at, &range->start))
+	if (!time_of_day_scan(at, &range->start))
 		return false;
 	if (!token_is_range_mark(*at))
 		return may_be_open;
 
 	bool has_dots = (*at)++->kind == TOKEN_DOTS;
-	if (scan_time(at, &range->end))
+	if (time_of_day_scan(at, &range->end))
 		return true;
 	range->end = (struct time_of_day){ 0 };
 	return has_dots;
@@ -154,23 +81,22 @@ const struct token *hours_end(const struct token *at)
 	return scan_range(at, &range) && !find_bad_time(&range) ? range.after : NULL;
 }
 
-bool hours_is_time(const struct token *at)
+static struct phrase show(struct hours hours)
 {
-	struct time_of_day time;
+	struct phrase shown = { "all day" };
+	int start = hours.start_minute, end = hours.end_minute ? hours.end_minute : MINUTES_PER_DAY;
 
-	return scan_time(&at, &time) && time.is_valid && time.has_minutes;
+	if (start != end)
+		snprintf(shown.text, sizeof(shown.text), "%02d:%02d-%02d:%02d", start / 60,
+			 start % 60, end / 60, end % 60);
+	return shown;
 }
 
 static bool refuse_both(const struct range *range, struct hours a, struct hours b,
 			struct error *error)
 {
-	return error_set(error,
-			 "\"%s\" could mean %02d:%02d-%02d:%02d or %02d:%02d-%02d:%02d; "
-			 "write the one that you mean",
-			 tokens_show(range->first, range->after).text, a.start_minute / 60,
-			 a.start_minute % 60, a.end_minute / 60, a.end_minute % 60,
-			 b.start_minute / 60, b.start_minute % 60, b.end_minute / 60,
-			 b.end_minute % 60);
+	return error_set(error, "\"%s\" could mean %s or %s; write the one that you mean",
+			 tokens_show(range->first, range->after).text, show(a).text, show(b).text);
 }
 
 static int other_half(int minute)
@@ -188,6 +114,8 @@ static bool settle_start(const struct range *range, struct hours *hours, struct 
 		hours->start_minute = same_half;
 		return true;
 	}
+	if (other_half(start->minute) == end->minute)
+		return true;
 	/* 10:00-2am has always been read from the morning, and confs rely on that. */
 	if (end->minute >= HALF_DAY || (start->has_minutes && !end->is_word))
 		return true;
@@ -211,7 +139,7 @@ static bool check_unmarked(const struct range *range, struct hours hours, struct
 
 	if (range->start.has_minutes && range->end.has_minutes)
 		return true;
-	if (hours.end_minute < hours.start_minute)
+	if (hours.end_minute <= hours.start_minute)
 		return refuse_both(range, other, hours, error);
 	if (hours.start_minute >= EARLY_MORNING || range->start.is_padded)
 		return true;
@@ -252,14 +180,22 @@ static bool could_be_year(const struct time_of_day *time)
 	       time->first->value < 2100;
 }
 
+static const char *advise_time(const struct time_of_day *bad)
+{
+	if (bad->is_valid && bad->minute == MINUTES_PER_DAY)
+		return " to start at; write 00:00";
+	if (bad->has_minutes && bad->first[1].kind == TOKEN_DOT)
+		return "; a date with no year ends in a dot, as in 1.12.-24.12.";
+	return "; hours are like 07:30-21:00, and dates like 2026-12-24 or Dec 24";
+}
+
 static bool check_times(const struct range *range, struct error *error)
 {
 	const struct time_of_day *bad = find_bad_time(range);
 
 	if (bad)
 		return error_set(error, "\"%s\" is not a time of day%s",
-				 tokens_show(bad->first, bad->end).text,
-				 bad->minute == MINUTES_PER_DAY ? " to start at; write 00:00" : "");
+				 tokens_show(bad->first, bad->end).text, advise_time(bad));
 	if ((!range->start.first || could_be_year(&range->start)) &&
 	    (!range->end.first || could_be_year(&range->end)))
 		return error_set(error,
@@ -273,6 +209,13 @@ static bool refuse_incomplete(const struct range *range, struct error *error)
 {
 	const struct time_of_day *start = &range->start;
 
+	if (start->first && range->after != start->end &&
+	    (range->after->kind == TOKEN_WEEKDAY || range->after->kind == TOKEN_MONTH))
+		return error_set(
+			error,
+			"hours cannot end at \"%s\"; write a night as Fri 22:00-02:00, and "
+			"give other days their own hours",
+			span_show(range->after->text).text);
 	if (!start->first || range->after != start->end)
 		return token_refuse(range->after, error);
 	return error_set(error,

@@ -12,9 +12,6 @@ struct hours {
 /* Just past the hours that start at `at`, or NULL. hours_read() may still refuse them. */
 const struct token *hours_end(const struct token *at);
 
-/* Whether the tokens at `at` are one time of day with its minutes, such as 9.10. */
-bool hours_is_time(const struct token *at);
-
 bool hours_read(const struct token **at, struct hours *hours, struct error *error);
 
 #endif

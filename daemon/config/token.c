@@ -126,6 +126,11 @@ bool token_is_list_mark(const struct token *token)
 	return token->kind == TOKEN_COMMA || token->kind == TOKEN_AND || token->kind == TOKEN_SLASH;
 }
 
+bool token_ends_rules(const struct token *token)
+{
+	return token->kind == TOKEN_END || token->kind == TOKEN_SEMICOLON;
+}
+
 bool token_joins_number(const struct token *token, enum token_kind mark)
 {
 	return token->kind == mark && token->joined && token[1].kind == TOKEN_NUMBER &&

@@ -33,7 +33,7 @@ enum token_kind {
 	TOKEN_DOT,
 	TOKEN_COLON,
 	TOKEN_SEMICOLON,
-	TOKEN_PREPOSITION, /* on, at, in */
+	TOKEN_PREPOSITION, /* on, at, in, or a bracket */
 
 	/* These are dealt with by tokens_read(), and are not in its result. */
 	TOKEN_FILLER,
@@ -66,6 +66,9 @@ bool token_is_range_mark(const struct token *token);
 
 /* Whether it stands between the entries of a list. */
 bool token_is_list_mark(const struct token *token);
+
+/* Whether it is the end of the line or a semicolon. */
+bool token_ends_rules(const struct token *token);
 
 /* Whether it is that mark with a number after it, and no space on either side. */
 bool token_joins_number(const struct token *token, enum token_kind mark);

@@ -59,10 +59,14 @@ static struct span find_item_duration(struct span item)
 static struct span find_quoted_item_duration(struct span item)
 {
 	struct span clause = find_item_duration(item);
+	struct phrase folded = span_fold(clause);
+	const char *time = folded.text;
 	int64_t duration;
+	double number;
 
 	if (ends_in_gif(span_trim((struct span){ item.start, clause.start })) &&
-	    read_item_duration(clause, &duration))
+	    read_item_duration(clause, &duration) && scan_word(&time, "for") &&
+	    (value_is_plain_duration(time) || config_parse_number(time, &number)))
 		return clause;
 	return (struct span){ item.end, item.end };
 }

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/config/period.h"
-#include "daemon/config/rule.h"
+#include "daemon/config/rule-line.h"
 #include "daemon/config/scan.h"
 #include "daemon/config/value.h"
 
@@ -19,7 +19,7 @@ static bool parse_when(const struct value *value, void *field, struct error *err
 {
 	if (is_round_the_clock(value))
 		return when_add(field, &period_always, error);
-	return rules_read(value->text, field, error);
+	return rule_line_read(value->text, field, error);
 }
 
 /* With no period at all, a playlist meant for one evening would play all year. */

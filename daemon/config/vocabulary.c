@@ -52,7 +52,7 @@ static const struct meaning {
 	{ TOKEN_DOT, 0, { "." } },
 	{ TOKEN_COLON, 0, { ":" } },
 	{ TOKEN_SEMICOLON, 0, { ";", "|" } },
-	{ TOKEN_PREPOSITION, 0, { "on", "at", "in", "during", "@" } },
+	{ TOKEN_PREPOSITION, 0, { "on", "at", "in", "during", "@", "(", ")" } },
 	{ TOKEN_FILLER,
 	  0,
 	  { "every", "each", "the", "of", "open", "only", "o'clock", "every year", "each year",

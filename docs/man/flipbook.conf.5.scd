@@ -27,10 +27,15 @@ again. *flipbook reload* and SIGHUP read the sources anew.
 
 A line is a *[section]*, a *key = value*, a comment or empty. A file is UTF-8,
 UTF-16 or UTF-32, with any line endings. Indentation means nothing, nor does
-letter case outside paths and names, and \_ may stand for - in keys and keywords.
+letter case outside paths and names. In keys and keywords \_ or a space may stand
+for -, and *colour* and *centre* for *color* and *center*.
+
+Most values have several spellings, and *flipbookd --check* prints the one shown
+first here. A value with two meanings is refused with both.
 
 A comment starts with # or ; at the start of a line, or at a # or ; with a space
-on both sides. So *#1a2b3c* is a colour, and _/srv/a #1.gif_ a path.
+on both sides. After a value that is not a path or a name, # needs no spaces. So
+*#1a2b3c* is a colour, _/srv/a #1.gif_ a path, and *90 #portrait* is 90.
 
 Quotes around a value protect it. Between double quotes, *\\"* is a quote, *\\\\*
 a backslash and *\\xNN* any byte. Single quotes have no escapes.
@@ -50,11 +55,17 @@ _NUMBER_
 	*1.5* or *1,5*. *1,500* could mean two things, and is refused.
 
 _TIME_
-	Numbers with the units *ms*, *s*, *min*, *h* or *d*, such as *1.5s* or
-	*1h 30min*, up to a year. A number alone is seconds.
+	Numbers with the units *ms*, *s*, *min*, *h*, *d* or *w*, short or in full, up
+	to a year: *1.5s*, *2 hours*, *1h 30min*, *1h30* or *00:01:30*. A number alone
+	is seconds. *1:30* could mean two things, and is refused.
 
 _LENGTH_
-	Whole pixels, or a percentage of the output: *40* or *2.5%*.
+	Whole pixels, or a percentage of the output: *40*, *40px* or *2.5%*.
+
+_COLOUR_
+	*#ffee00*, *#fe0*, *FFEE00*, *0xffee00*, *rgb(255, 238, 0)*, or one of CSS's
+	basic names, such as *navy* or *orange*. In *[overlay]* also *#*_rrggbbaa_,
+	where 00 is clear and ff opaque, *rgba(0, 0, 0, 0.5)* and *transparent*.
 
 *yes*, *no*
 	Also *true* and *false*, *on* and *off*, *1* and *0*.
@@ -80,10 +91,10 @@ The first value shown is the default. Where none is shown, it is empty.
 
 *loop* = forever | file | _N_
 	How often to play: without end, as the GIF says, or _N_ times. Then the last
-	frame stays.
+	frame stays. *yes* is *forever*, and *no* is 1.
 
 *speed* = 1 | _NUMBER_
-	From 0.001 to 1000. 2 is twice as fast.
+	From 0.001 to 1000. *2*, *2x* or *200%* is twice as fast.
 
 *rendering* = browser | spec
 	Show GIFs as browsers do, or follow GIF89a to the letter.
@@ -102,7 +113,8 @@ The first value shown is the default. Where none is shown, it is empty.
 
 *device* = auto | drm[:_PATH_] | fbdev[:_PATH_] | terminal | virtual:_WxH_[,...]
 	Where to play. *auto* uses every screen, and prefers KMS to fbdev. *virtual*
-	makes up to 16 outputs in memory, named virtual-1, virtual-2 and so on.
+	makes up to 16 outputs in memory, named virtual-1, virtual-2 and so on. A path
+	such as _/dev/fb0_ or _/dev/dri/card1_ needs no prefix.
 
 *vt* = auto | _N_ | none
 	The virtual terminal to take, from 1 to 63.
@@ -111,7 +123,8 @@ The first value shown is the default. Where none is shown, it is empty.
 	Whether to use the output.
 
 *mode* = auto | 1920x1080 | 1920x1080@60
-	A mode that the monitor lacks gives its preferred one, and a warning.
+	Also *720p*, *1080p*, *1080p60*, *1440p* and *4k*. A mode that the monitor lacks
+	gives its preferred one, and a warning.
 
 *scale* = fit | fill | stretch | shrink | integer | none
 	*fit* shows the whole picture as large as it can be. *fill* covers the output
@@ -131,9 +144,10 @@ The first value shown is the default. Where none is shown, it is empty.
 	Moves the picture right and down, after *align*. Either may be negative.
 
 *rotate* = auto | 0 | 90 | 180 | 270
-	Degrees clockwise. *auto* follows the orientation that the panel reports.
+	Degrees clockwise, so *-90* is 270. *auto* follows the orientation that the
+	panel reports.
 
-*background* = #000000 | #_rrggbb_
+*background* = #000000 | _COLOUR_
 	Around the picture, and behind transparent pixels.
 
 *crop* = _X_,_Y_,_WIDTH_,_HEIGHT_
@@ -154,8 +168,7 @@ section for an output that is not there is kept for when it appears.
 ## [overlay]
 
 Messages, the progress bar and password prompts. They turn with the output.
-Percentages are of its height, but of its width for *bar-width*. A _COLOUR_
-is #_rrggbb_, or #_rrggbbaa_ where 00 is clear and ff opaque.
+Percentages are of its height, but of its width for *bar-width*.
 Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 
 *font* = _PATH_
@@ -193,7 +206,8 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 
 *item* = _PATH_ [for _TIME_]
 	A GIF or a watched folder, and how long to show it or each file in it.
-	Repeatable. Quote a folder whose name ends like "for 30s".
+	Repeatable. Quote a folder whose name ends like "for 30s". After a folder
+	that is not in quotes, write the time as *--check* does: *for 90min*.
 
 	The last part of the path may have the wildcards \*, ? and [...], as in
 	_/srv/signs/\*.gif_. They match in any letter case. A file or folder with
@@ -207,10 +221,11 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 	through, and shows a still for 10 seconds.
 
 *order* = listed | shuffle
-	*shuffle* plays everything before it repeats.
+	*shuffle*, or *random*, plays everything before it repeats.
 
 *transition* = cut | fade _TIME_
-	Between items. This time needs its unit; *fade* alone takes 500ms.
+	Between items. This time needs its unit; *fade* alone takes 500ms. *none* is
+	*cut*.
 
 *when* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
 	When the playlist may play: see *SCHEDULES*. Repeatable.
@@ -242,21 +257,75 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 
 # SCHEDULES
 
-A line holds while all of its parts do, and a repeated key while any of its
-lines does. Times are local.
+A rule has dates, weekdays or hours, in any order, and holds while all that it
+has do. A key holds while any of its rules does. Times are local.
 
-_DATES_
-	*2026-12-24*, or *2026-12-01..2026-12-24* with both days included. Either end
-	of a range may be left out.
+Each part may be a list, with *,* *&* */* or *and*, and may have ranges, with *-*
+*..* *to* *until* or *through*. Rules that each have their days and hours may share
+a line: *Mon-Fri 9-12, 14-18, Sat 10-14*. If any of a line is wrong, none of it
+counts.
 
-_WEEKDAYS_
-	English names, whole or cut short, in ranges and lists: *Mon-Fri*, *Fri-Mon*,
-	*Mon,Wed,Sat-Sun*.
+## Dates
 
-_HOURS_
-	*07:30-21:00* or *9am-5:30pm*, up to but not including the end. Hours that
-	end before they start are a night, which belongs to its first day:
-	*Fri 22:00-02:00* ends on Saturday.
+A range includes both days. With no year, a date holds every year.
+
+[[ Typed
+:[ Means
+|  2026-12-24, 2026/12/24, 24.12.2026
+:  That day. With dots the day comes first.
+|  Dec 24, 2026 or 24th December 2026
+:  The same.
+|  12/24/2026, 24/12/2026
+:  The same. 03/04/2026 is refused.
+|  2026-12-01.., from 1 Dec 2026
+:  From that day on.
+|  ..2026-12-24, until 24 Dec 2026
+:  Up to that day.
+|  Dec 25, 25 December, 25.12.
+:  Every year. Feb 29 is in leap years only.
+|  Dec 1..Dec 24, Dec 1-24, Dec 24..Jan 2
+:  Every year, also across New Year.
+|  December, Jun-Aug
+:  Whole months.
+
+## Weekdays
+
+[[ Typed
+:[ Means
+|  Mon, Monday, Mondays, Mo
+:  English names, whole or cut short.
+|  Fri-Mon, Mon/Wed/Fri, Sat & Sun
+:  Ranges and lists.
+|  weekdays, weekends
+:  Mon-Fri and Sat-Sun.
+|  daily, every day
+:  All seven.
+
+## Hours
+
+Hours run up to but not including their end. Those that end before they start
+are a night, which belongs to its first day: *Fri 22:00-02:00* ends on Saturday.
+
+[[ Typed
+:[ Means
+|  09:00-17:30, 9.00-17.30, 9h-17h30, 0900-1730
+:  The 24-hour clock.
+|  9-17
+:  The same. 9-5 and 2-5 are refused.
+|  9am-5:30pm, 11 a.m. to noon, 6pm-midnight
+:  The 12-hour clock.
+|  5:30-9:30pm, 9-5pm, 9am-5
+:  17:30-21:30, and 09:00-17:00 twice.
+|  until 11am, from 17:00
+:  From or up to midnight.
+|  all day
+:  00:00-24:00.
+
+
+Where only one time has am or pm, the other is the nearest that fits. But
+*05:30-9pm* and *10:00-2am* start in the morning.
+
+## Holidays and daylight saving
 
 An *except* of a whole day also closes the night that would start on that day.
 
@@ -279,7 +348,8 @@ passes over the faulty lines and plays by the rest:
 
 # LIMITS
 
-A file has at most 1 MiB. There may be 1024 playlists, 256 *[output]* sections,
+A file has at most 1 MiB, and a line of a schedule 400 characters.
+There may be 1024 playlists, 256 *[output]* sections,
 and 1024 entries in one *when*, *on* or *playlist* key. *flipbook set* cannot
 take the sum of these past 4096.
 

@@ -37,6 +37,28 @@ def test_check_prints_a_conf_that_gives_the_same(tmp_path):
     assert check(flat).stdout == flat.read_text()
 
 
+def test_check_prints_the_clean_form_of_what_people_type(tmp_path):
+    conf = tmp_path / "x.conf"
+    conf.write_text("[display]\nrotate = -90 #portrait\nmode = 1080p\n"
+                    "[overlay]\ntext-colour = FFEE00\n"
+                    "[playlist dinner]\nitem = a.gif for 1h30\norder = random\n"
+                    "when = Mon-Fri: 5:30-9:30pm, Sat & Sun noon-11pm\nexcept = 24-26 December\n")
+    printed = check(conf).stdout
+    for lines in ("rotate = 270", "mode = 1920x1080", "text-color = #ffee00", "order = shuffle",
+                  f"item = {tmp_path}/a.gif for 90min", "except = Dec 24..Dec 26",
+                  "when = Mon-Fri 17:30-21:30\nwhen = Sat-Sun 12:00-23:00"):
+        assert f"\n{lines}\n" in printed
+
+
+def test_check_gives_both_meanings(tmp_path):
+    conf = tmp_path / "x.conf"
+    conf.write_text("[playlist p]\nwhen = 03/04/2026\nduration = 1:30\nwhen = 9-5\n")
+    errors = check(conf, status=1).stderr
+    for both in ("3 April 2026 (2026-04-03) or 4 March 2026", "1min 30s or 1h 30min",
+                 "09:00-17:00 or 09:00-05:00"):
+        assert f"could mean {both}" in errors
+
+
 def test_flags_win_over_drop_ins_and_those_over_the_conf(tmp_path):
     (tmp_path / "x.conf").write_text("[animation]\nloop = 1\nspeed = 1\nfile = a.gif")
     (tmp_path / "x.conf.d").mkdir()

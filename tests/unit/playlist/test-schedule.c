@@ -138,6 +138,95 @@ static void the_next_change_is_the_first_minute_that_differs(void **state)
 	}
 }
 
+static void yearly_dates_come_every_year(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("Dec 31..Jan 1", "2026-12-30 00:00 +01", "2026-12-31 00:00 +01",
+		       "2027-01-02 00:00 +01");
+	assert_changes("Dec 31 22:00-02:00", "2030-12-30 00:00 +01", "2030-12-31 22:00 +01",
+		       "2031-01-01 02:00 +01");
+	assert_changes("Feb 29", "2028-02-27 12:00 +01", "2028-02-29 00:00 +01",
+		       "2028-03-01 00:00 +01");
+	assert_changes("Feb 29", "2027-02-27 12:00 +01");
+	assert_changes("Feb 29..Mar 1", "2027-02-27 12:00 +01", "2027-03-01 00:00 +01",
+		       "2027-03-02 00:00 +01");
+}
+
+/* Every day up to 2200 or the end of time_t, which takes in 2000 and 2100. */
+static void yearly_dates_agree_with_gmtime(void **state)
+{
+	static const struct {
+		const char *typed;
+		int first, last; /* as MMDD */
+	} ranges[] = {
+		{ "Dec 25", 1225, 1225 },       { "Dec 1-24", 1201, 1224 },
+		{ "Dec 24..Jan 2", 1224, 102 }, { "Feb 29", 229, 229 },
+		{ "Mar 1..Feb 28", 301, 228 },
+	};
+	const time_t days = sizeof(time_t) > 4 ? 84000 : INT32_MAX / DAY;
+
+	set_zone("UTC0");
+	for (size_t i = 0; i < ARRAY_SIZE(ranges); i++) {
+		const struct config *config = load("[power]\non = %s", ranges[i].typed);
+		int first = ranges[i].first, last = ranges[i].last;
+
+		for (time_t now = 0; now < days * DAY; now += DAY) {
+			struct tm fields;
+			int date = (gmtime_r(&now, &fields)->tm_mon + 1) * 100;
+
+			date += fields.tm_mday;
+			assert_int_equal(when_holds(&config->power_on, &config->power_except, now),
+					 first <= last ? date >= first && date <= last
+						       : date >= first || date <= last);
+		}
+	}
+}
+
+static void except_wins_over_on(void **state)
+{
+	set_zone(BERLIN);
+	assert_changes("9-17\nexcept = Dec 25-26\nexcept = Dec 24 12-24", "2026-12-24 00:00 +01",
+		       "2026-12-24 09:00 +01", "2026-12-24 12:00 +01", "2026-12-27 09:00 +01",
+		       "2026-12-27 17:00 +01");
+	assert_changes("\nexcept = Dec 25", "2026-12-25 12:00 +01", "2026-12-26 00:00 +01");
+	assert_changes("always\nexcept = Fri 22:00-02:00", "2026-12-25 23:00 +01",
+		       "2026-12-26 02:00 +01");
+}
+
+/* A bar's hours, stated anew from the fields of gmtime(). */
+static bool bar_is_open(time_t now)
+{
+	time_t evening = now - (time_t)2 * 3600;
+	struct tm today, opened;
+
+	gmtime_r(&now, &today);
+	gmtime_r(&evening, &opened);
+	if ((today.tm_mon == 11 && today.tm_mday == 25) ||
+	    (opened.tm_mon == 11 && opened.tm_mday == 25))
+		return false;
+	if (today.tm_wday == 0 && today.tm_hour == 19)
+		return false;
+	return opened.tm_hour >= 16 && opened.tm_wday != 1;
+}
+
+static void except_agrees_with_gmtime(void **state)
+{
+	const struct config *config =
+		load("[power]\non = Tue-Sun 6pm-2am\nexcept = Dec 25\nexcept = Sun 7-8pm");
+	const struct when *on = &config->power_on, *except = &config->power_except;
+	time_t now = at("2026-01-01 00:00 +00"), limit = at("2033-01-01 00:00 +00");
+
+	set_zone("UTC0");
+	while (now < limit) {
+		time_t next = when_next_change(on, except, now, limit);
+		bool is_open = bar_is_open(now);
+
+		for (; now < limit && bar_is_open(now) == is_open; now += 3600)
+			assert_int_equal(when_holds(on, except, now), is_open);
+		assert_int_equal(next, now);
+	}
+}
+
 static const char *playing(const struct schedule *schedule, const char *output, const char *time)
 {
 	const char *name = schedule_choose(schedule, NULL, output, at(time)).playlist->name;
@@ -225,6 +314,10 @@ int main(void)
 		cmocka_unit_test(a_skipped_hour_never_comes),
 		cmocka_unit_test(a_repeated_hour_comes_twice),
 		cmocka_unit_test(the_next_change_is_the_first_minute_that_differs),
+		cmocka_unit_test(yearly_dates_come_every_year),
+		cmocka_unit_test(yearly_dates_agree_with_gmtime),
+		cmocka_unit_test(except_wins_over_on),
+		cmocka_unit_test(except_agrees_with_gmtime),
 		cmocka_unit_test(each_output_gets_its_playlist),
 		cmocka_unit_test(a_choice_gives_its_reason),
 		cmocka_unit_test(a_clock_that_was_never_set_has_weekdays_too),
