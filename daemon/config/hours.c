@@ -69,7 +69,7 @@ static const struct time_of_day *find_bad_time(const struct range *range)
 		return start;
 	if (end->first && !end->is_valid)
 		return end;
-	if (start->is_compact && !start->has_half && end->first && is_bare(end))
+	if (start->first && end->first && start->is_compact && !start->has_half && is_bare(end))
 		return start;
 	return NULL;
 }
@@ -147,11 +147,26 @@ static bool check_unmarked(const struct range *range, struct hours hours, struct
 	return refuse_both(range, other, hours, error);
 }
 
+/* 15.12 */
+static bool could_be_date(const struct time_of_day *time)
+{
+	int month = time->minute % 60;
+
+	return time->first && time->end == time->first + 3 && time->first[1].kind == TOKEN_DOT &&
+	       month >= 1 && month <= 12;
+}
+
 static bool check_open(const struct range *range, struct hours hours, struct error *error)
 {
 	const struct time_of_day *time = range->start.first ? &range->start : &range->end;
 	struct hours other = hours;
 
+	if (could_be_date(time))
+		return error_set(error,
+				 "\"%s\" could mean a date or a time of day; "
+				 "add the date's year, or write the time as %02d:%02d",
+				 tokens_show(time->first, time->end).text, time->minute / 60,
+				 time->minute % 60);
 	if (!lacks_half(time) || time->is_padded || (time->has_minutes && time->minute >= 10 * 60))
 		return true;
 	*(range->start.first ? &other.start_minute : &other.end_minute) = other_half(time->minute);

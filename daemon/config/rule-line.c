@@ -32,7 +32,7 @@ static bool check_weekdays_with_dates(const struct rule *rule, struct error *err
 	date_range_to_period(rule->dates.dates, &period);
 
 	bool is_one_day = period.first_day == period.last_day;
-	if (has_mark(dates, weekdays, TOKEN_AND) ||
+	if (has_mark(dates, weekdays, TOKEN_AND) || has_mark(dates, weekdays, TOKEN_SLASH) ||
 	    (is_one_day && period.is_yearly && has_mark(dates, weekdays, TOKEN_COMMA)))
 		return error_set(
 			error,

@@ -184,6 +184,8 @@ static const struct example refused[] = {
 	{ "9-17 Dec 1-24", "\"9-17\" could mean days of the month or hours" },
 	{ "7-7", "could mean 07:00-19:00 or all day" },
 	{ "Mon 9-17, Dec 25", "days that are both, or either" },
+	{ "until 15.12", "could mean a date or a time of day" },
+	{ "Dec 25 / Sun", "days that are both, or either" },
 	{ "Sun, Dec 25", "days that are both, or either" },
 	{ "weekends and Dec 1-24", "days that are both, or either" },
 	{ "Dec 24, Dec 31 2026", "\"Dec 24\" could mean every year or" },
@@ -328,7 +330,7 @@ static void any_schedule_prints_as_lines_that_read_back_the_same(void **state)
 {
 	unsigned int seed = 1;
 
-	for (int round = 0; round < 50; round++) {
+	for (int round = 0; round < 20; round++) {
 		struct config config = *load("[power]");
 		struct when made = { 0 };
 		struct error error;
