@@ -45,7 +45,7 @@ _flipbook_offer_for() {
 		case $word in
 		[a-z]*) _flipbook_offer "${word%%:*}" ;;
 		FILE* | FOLDER* | PATH | IN) compopt -o default 2>/dev/null ;;
-		NAME) _flipbook_offer_outputs ;;
+		NAME) [[ $previous == --playlist ]] || _flipbook_offer_outputs ;;
 		SECTION.*) _flipbook_offer_keys ;;
 		esac
 	done

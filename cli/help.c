@@ -103,7 +103,7 @@ static const char *nearest_name(const char *word)
 		for (const struct subcommand *row = groups[i]; row->name; row++)
 			spelling_consider(&spelling, row->name);
 	}
-	return spelling.nearest;
+	return command_synonym(word) ? command_synonym(word) : spelling.nearest;
 }
 
 void help_explain_unknown(const char *word, struct error *error)

@@ -6,7 +6,7 @@ subdir('splash')
 flipbook = executable(
 	'flipbook',
 	cli_sources,
-	dependencies: [config, media, dependency('libpng', include_type: 'system'), libm],
+	dependencies: [playlist, dependency('libpng', include_type: 'system'), libm],
 	install: true,
 )
 

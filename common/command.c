@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "common/macros.h"
 #include "common/spelling.h"
 
 #define DIGITS "0123456789"
@@ -55,7 +56,7 @@ const struct command command_table[COMMAND_COUNT] = {
 		"play", "[FILE|FOLDER|-]...", "Replace what plays",
 		"With no argument, go back to what the conf says. \"-\" is a GIF on standard input.\n"
 		"If it fails, the old picture plays on.",
-		.options = OPTION_OUTPUT | OPTION_FOR, .most = ANY,
+		.options = OPTION_OUTPUT | OPTION_FOR | OPTION_PLAYLIST, .most = ANY,
 	},
 	[COMMAND_PAUSE] = {
 		"pause", "", "Hold the frame that is on the screen",
@@ -108,7 +109,7 @@ const struct command command_table[COMMAND_COUNT] = {
 	},
 	[COMMAND_MESSAGE] = {
 		"message", "[TEXT]", "Show text over the animation, or clear it",
-		.most = 1,
+		.options = OPTION_OUTPUT | OPTION_FOR, .most = 1,
 	},
 	[COMMAND_PROGRESS] = {
 		"progress", "[PERCENT]", "Show a bar over the animation, or clear it",
@@ -157,7 +158,8 @@ const struct command command_table[COMMAND_COUNT] = {
 /* clang-format on */
 
 const struct command_flag command_flags[] = {
-	{ OPTION_FOR, "--for", "DURATION", "Interrupt for so long, as in 30s, and then go back" },
+	{ OPTION_FOR, "--for", "DURATION", "Only for so long, as in 30s, and then go back" },
+	{ OPTION_PLAYLIST, "--playlist", "NAME", "A playlist of the conf, whatever its `when`" },
 	{ OPTION_OUTPUT, "--output", "NAME", "This output only" },
 	{ OPTION_KEEP, "--keep", NULL, "Leave the picture on the screen" },
 	{ OPTION_NOW, "--now", NULL, "Do not wait for minimum-time, the loop's end or the outro" },
@@ -175,12 +177,29 @@ const struct command *command_find(const char *name)
 	return NULL;
 }
 
+const char *command_synonym(const char *word)
+{
+	static const char *const synonyms[][2] = {
+		{ "skip", "next" },      { "back", "previous" },  { "prev", "previous" },
+		{ "unpause", "resume" }, { "start", "play" },     { "show", "play" },
+		{ "exit", "quit" },      { "refresh", "reload" }, { "screens", "outputs" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++) {
+		if (strcmp(word, synonyms[i][0]) == 0)
+			return synonyms[i][1];
+	}
+	return NULL;
+}
+
 static bool refuse_name(const char *name, struct error *error)
 {
 	struct spelling spelling = { name };
 
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
 		spelling_consider(&spelling, command_table[i].name);
+	if (command_synonym(name))
+		spelling.nearest = command_synonym(name);
 	if (spelling.nearest)
 		return error_set(error, "unknown command '%s'; did you mean '%s'?", name,
 				 spelling.nearest);
@@ -194,6 +213,8 @@ static void invocation_set(struct invocation *invocation, enum command_option op
 		invocation->output = value;
 	if (option == OPTION_FOR)
 		invocation->duration = value;
+	if (option == OPTION_PLAYLIST)
+		invocation->playlist = value;
 	invocation->keep |= option == OPTION_KEEP;
 	invocation->now |= option == OPTION_NOW;
 	invocation->verbose |= option == OPTION_VERBOSE;
@@ -233,6 +254,8 @@ static bool check_arguments(const struct invocation *invocation, unsigned option
 
 	if (count < command->fewest + own)
 		return error_set(error, "%s needs %s", command->name, command->arguments);
+	if (count && invocation->playlist)
+		return error_set(error, "give either --playlist or files");
 	if (count - own > command->most) {
 		const char *most = command->most + own ? "one argument" : "no argument";
 		const char *hint = "";

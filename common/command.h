@@ -40,9 +40,10 @@ enum command_option {
 	OPTION_KEEP = 1 << 2,
 	OPTION_NOW = 1 << 3,
 	OPTION_VERBOSE = 1 << 4,
+	OPTION_PLAYLIST = 1 << 5,
 	/* These two are the client's own business, and unknown on the socket. */
-	OPTION_PROMETHEUS = 1 << 5,
-	OPTION_FILE = 1 << 6, /* one argument, the file to write */
+	OPTION_PROMETHEUS = 1 << 6,
+	OPTION_FILE = 1 << 7, /* one argument, the file to write */
 };
 
 /* What an argument must look like. Whether its value will do is for the daemon to say. */
@@ -80,6 +81,7 @@ struct invocation {
 	size_t argument_count;
 	const char *output;   /* --output, or NULL */
 	const char *duration; /* --for, or NULL */
+	const char *playlist; /* --playlist, or NULL */
 	bool keep, now, verbose, prometheus;
 };
 
@@ -96,6 +98,9 @@ enum command_source {
 
 /* NULL if there is none of that name. */
 const struct command *command_find(const char *name);
+
+/* The command that other programs have this word for, or NULL. For suggestions. */
+const char *command_synonym(const char *word);
 
 /* words[0] is the command's name. The arguments are gathered in `words`, over the options. */
 bool command_parse(char **words, size_t count, enum command_source source,

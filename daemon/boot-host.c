@@ -5,7 +5,7 @@
 
 static void set_message(void *data, const char *text)
 {
-	if (!players_set_message(data, text))
+	if (!players_set_message(data, NULL, text, 0))
 		log_error("cannot show a message: out of memory");
 }
 

@@ -5,9 +5,9 @@
 
 #include "daemon/base/log.h"
 #include "daemon/boot/boot.h"
+#include "daemon/check.h"
 #include "daemon/daemon.h"
 #include "daemon/display/display.h"
-#include "daemon/playlist/playlist.h"
 
 /* Large blocks go back to the kernel when freed, and jobs get no heaps of their own. */
 static void keep_memory_flat(void)
@@ -18,37 +18,6 @@ static void keep_memory_flat(void)
 	mallopt(M_ARENA_MAX, 1);
 	mallopt(M_MMAP_THRESHOLD, 128 * 1024);
 #endif
-}
-
-/* A file that the conf names may be on a stick that comes later, so it only draws a warning. */
-static bool check_files(const struct options *options, const struct config *config)
-{
-	enum rendering rendering = config->animation.rendering;
-	struct error error;
-	const char *path;
-	bool ok = true;
-
-	for (size_t i = options->file_count ? 1 : 0; config_media_path(config, i, &path); i++) {
-		if (path && !playlist_check_path(path, rendering, &error))
-			log_warning("%s", error.text);
-	}
-	for (size_t i = 0; i < options->file_count; i++) {
-		if (!playlist_check_path(options->files[i], rendering, &error)) {
-			log_error("%s", error.text);
-			ok = false;
-		}
-	}
-	return ok;
-}
-
-static int check(const struct options *options, const struct config *config, size_t fault_count)
-{
-	config_print(config, stdout);
-	if (fflush(stdout) != 0) {
-		log_error("cannot write the settings");
-		return EXIT_FAILURE;
-	}
-	return check_files(options, config) && !fault_count ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 static int run(const struct options *options)
@@ -69,7 +38,7 @@ static int run(const struct options *options)
 	if (options->rescue_console) {
 		display_rescue_console(config->vt);
 	} else if (options->check) {
-		status = check(options, config, fault_count);
+		status = check_run(options, config) && !fault_count ? EXIT_SUCCESS : EXIT_FAILURE;
 	} else {
 		if (fault_count)
 			log_warning("going on with the settings that could be read");

@@ -84,7 +84,7 @@ bool media_equals(const struct media *a, const struct media *b);
  */
 enum media_status media_seek(struct media *media, size_t frame, size_t budget, struct error *error);
 
-/* Seeks to the end of the work, waiting where it has to. False if the source has failed. */
+/* Decodes the whole frame, and blocks if it has to. False if the source has failed. */
 bool media_seek_and_wait(struct media *media, size_t frame, struct error *error);
 
 int media_fd(const struct media *media);

@@ -1,11 +1,15 @@
 #include "cli/files/files.h"
 
+#include <errno.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/text.h"
+#include "daemon/config/array.h"
+#include "daemon/playlist/order.h"
 
 struct verdict {
 	bool whole;
@@ -73,32 +77,107 @@ static bool stderr_is_stdout(void)
 	       out.st_dev == err.st_dev && out.st_ino == err.st_ino;
 }
 
+static bool report(const struct cli_options *options, const struct input *input,
+		   const struct verdict *verdict)
+{
+	bool printed = true;
+
+	if (options->json)
+		printed = print_object(input, verdict);
+	else
+		print_line(input, verdict);
+	fflush(stdout);
+	if (!verdict->whole && !stderr_is_stdout())
+		complain("%s: %s", input->name, verdict->cause.text);
+	return verdict->whole && printed;
+}
+
 static bool check_file(const struct cli_options *options, struct input *input, const char *path)
 {
 	struct verdict verdict = { 0 };
-	bool printed = true;
 
 	verdict.whole = input_open(input, path, &verdict.cause) &&
 			decode_all(input, &verdict.frames, &verdict.cause);
-	if (options->json)
-		printed = print_object(input, &verdict);
-	else
-		print_line(input, &verdict);
-	fflush(stdout);
-	if (!verdict.whole && !stderr_is_stdout())
-		complain("%s: %s", input->name, verdict.cause.text);
+
+	bool ok = report(options, input, &verdict);
 	input_close(input);
-	return verdict.whole && printed;
+	return ok;
+}
+
+struct folder {
+	struct string_list names;
+	bool is_incomplete;
+};
+
+static void add_name(void *data, const char *name)
+{
+	struct folder *folder = data;
+
+	folder->is_incomplete |= !string_list_take(&folder->names, strdup(name));
+}
+
+static int compare_names(const void *a, const void *b)
+{
+	return natural_compare(*(char *const *)a, *(char *const *)b);
+}
+
+static bool refuse_folder(const struct cli_options *options, const char *path,
+			  const struct listing *listing)
+{
+	struct verdict verdict = { 0 };
+
+	if (listing->failure)
+		error_format(&verdict.cause, "%s", strerror(listing->failure));
+	else if (listing->subfolders_skipped)
+		error_format(&verdict.cause, "holds only subfolders; --subfolders checks those");
+	else
+		error_format(&verdict.cause, "holds no file to play");
+	return report(options, &(struct input){ .name = path }, &verdict);
+}
+
+/* A file, or those files of a folder that a playlist would take, in its order. */
+static bool check_path(const struct cli_options *options, struct input *input, const char *path,
+		       bool subfolders)
+{
+	struct folder folder = { 0 };
+	struct string_list *names = &folder.names;
+	struct listing listing = { false, subfolders, -1, add_name, &folder };
+	char whole[PATH_MAX];
+	bool ok = true;
+
+	if (strcmp(path, "-") == 0)
+		return check_file(options, input, path);
+	listing_run(&listing, path);
+	if (folder.is_incomplete)
+		listing.failure = ENOMEM;
+	if (listing.failure || !names->count)
+		ok = refuse_folder(options, path, &listing);
+	else
+		qsort(names->items, names->count, sizeof(*names->items), compare_names);
+	for (size_t i = 0; i < names->count; i++)
+		ok &= check_file(options, input,
+				 listing_path(path, names->items[i], whole) ? whole : path);
+	string_list_finish(names);
+	return ok;
+}
+
+static bool take_flag(void *subfolders, int flag, const char *value, struct error *error)
+{
+	*(bool *)subfolders = true;
+	return true;
 }
 
 enum exit_status run_check(const struct cli_options *options, int argc, char **argv)
 {
-	static const struct option flags[] = { { RENDERING_FLAG }, { 0 } };
-	static const struct syntax syntax = { flags, NULL, 1, INT_MAX };
+	static const struct option flags[] = { { RENDERING_FLAG },
+					       { "subfolders", no_argument, NULL, 's' },
+					       { 0 } };
+	static const struct syntax syntax = { flags, take_flag, 1, INT_MAX };
+	bool subfolders = false;
 	struct error error;
 	struct call call;
 
-	if (!call_parse(&call, &syntax, NULL, argc, argv, &error))
+	if (!call_parse(&call, &syntax, &subfolders, argc, argv, &error))
 		return fail(options, STATUS_WRONG_CALL, error.text);
 	heap_use_huge_pages();
 
@@ -106,7 +185,7 @@ enum exit_status run_check(const struct cli_options *options, int argc, char **a
 	enum exit_status status = STATUS_DONE;
 
 	for (int i = 0; i < call.file_count; i++)
-		if (!check_file(options, &input, call.files[i]))
+		if (!check_path(options, &input, call.files[i], subfolders))
 			status = STATUS_FAILED;
 	return status;
 }

@@ -16,9 +16,9 @@ const struct subcommand file_subcommands[] = {
 	},
 	{
 		"check",
-		"FILE...",
+		"FILE|FOLDER...",
 		"Decode every frame, and say which files are damaged",
-		COMMON_DETAILS,
+		"  --subfolders              Enter a folder's subfolders too\n" COMMON_DETAILS,
 		run_check,
 	},
 	{

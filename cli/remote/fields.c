@@ -1,5 +1,6 @@
 #include <stdarg.h>
 #include <string.h>
+#include <time.h>
 
 #include "cli/remote/report.h"
 #include "common/text.h"
@@ -42,4 +43,17 @@ void print_escaped(const char *format, ...)
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
 	text_print(stdout, text, strlen(text));
+}
+
+void print_time(const char *iso_time)
+{
+	struct tm time = { 0 };
+	char text[32];
+
+	/* timegm() fills in the weekday, which not every strptime() does. */
+	if (strptime(iso_time, "%Y-%m-%dT%H:%M", &time) && timegm(&time) != -1 &&
+	    strftime(text, sizeof(text), "%a %Y-%m-%d %H:%M", &time))
+		fputs(text, stdout);
+	else
+		print_escaped("%s", iso_time);
 }

@@ -59,6 +59,8 @@ static void print_daemon(const cJSON *reply)
 		    field_number(reply, "uptime_s"));
 	print_gauge("problems", "Files that are damaged or cannot be played.",
 		    field_number(reply, "problem_count"));
+	print_gauge("warnings", "Faults and likely mistakes in the conf.",
+		    cJSON_GetArraySize(field(reply, "warnings")));
 	print_gauge("fallback", "1 while any output plays the fallback.", any_fallback(reply));
 	print_gauge("outputs", "Outputs in use.", cJSON_GetArraySize(field(reply, "outputs")));
 }

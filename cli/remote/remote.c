@@ -97,14 +97,21 @@ static bool relay_events(struct exchange *exchange)
 	       error_set(&exchange->error, "the daemon ended the watch; events may be missing");
 }
 
+static void print_warning(const cJSON *warning)
+{
+	if (cJSON_IsString(warning))
+		complain("warning: %s", warning->valuestring);
+}
+
 static void print_reply(const struct exchange *exchange)
 {
-	const cJSON *reply = exchange->reply;
-	const char *warning = field_text(reply, "warning", NULL);
+	const cJSON *reply = exchange->reply, *warning;
 	enum command_id command = exchange->invocation.command;
+	const cJSON *warnings = command == COMMAND_RELOAD ? field(reply, "warnings") : NULL;
 
-	if (warning)
-		complain("warning: %s", warning);
+	print_warning(field(reply, "warning"));
+	cJSON_ArrayForEach(warning, warnings)
+		print_warning(warning);
 
 	if (exchange->options->json)
 		puts(exchange->line);

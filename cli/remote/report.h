@@ -7,6 +7,9 @@
 #include "common/json.h"
 #include "common/macros.h"
 
+/* In the daemon's time zone, as it was sent: that is the one that the conf is written in. */
+void print_time(const char *iso_time);
+
 void report_status(const cJSON *reply);
 void report_metrics(const cJSON *reply);
 void report_outputs(const cJSON *reply);

@@ -102,6 +102,10 @@ static void add_flags(FILE *line, const struct invocation *invocation)
 		add_word(line, "--for");
 		add_word(line, invocation->duration);
 	}
+	if (invocation->playlist) {
+		add_word(line, "--playlist");
+		add_word(line, invocation->playlist);
+	}
 	if (invocation->keep)
 		add_word(line, "--keep");
 	if (invocation->now)

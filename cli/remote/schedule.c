@@ -1,43 +1,38 @@
 #include <stdio.h>
-#include <time.h>
+#include <string.h>
 
 #include "cli/remote/report.h"
 
-#define TIME_FORMAT "%a %Y-%m-%d %H:%M"
-
-/* In the daemon's time zone, as it was sent: that is the one that the conf is written in. */
-static void print_time(const char *iso_time)
+static void print_content(const cJSON *span)
 {
-	struct tm time = { 0 };
-	char text[32];
+	const char *playlist = field_text(span, "playlist", NULL);
+	const char *override = field_text(span, "override", "");
+	const cJSON *items = field(span, "items"), *item;
+	const char *separator = ": ";
 
-	if (strptime(iso_time, "%Y-%m-%dT%H:%M", &time) &&
-	    strftime(text, sizeof(text), TIME_FORMAT, &time))
-		fputs(text, stdout);
+	if (field_is(span, "power", "off"))
+		fputs("  off", stdout);
+	else if (playlist)
+		print_escaped("  %s", playlist);
+	else if (!cJSON_GetArraySize(items))
+		fputs("  stopped", stdout);
 	else
-		print_escaped("%s", iso_time);
+		fputs(strncmp(override, "play", 4) == 0 ? "  files" : "  [animation]", stdout);
+	cJSON_ArrayForEach(item, items) {
+		print_escaped("%s%s", separator, cJSON_IsString(item) ? item->valuestring : "?");
+		separator = ", ";
+	}
+	if (*override)
+		print_escaped("  (by the command `%s`)", override);
 }
 
 static void print_span(const cJSON *span)
 {
-	const char *playlist = field_text(span, "playlist", NULL);
-	const char *separator = ": ";
-	const cJSON *item;
-
 	fputs("  ", stdout);
 	print_time(field_text(span, "from", "?"));
 	fputs(" to ", stdout);
 	print_time(field_text(span, "to", "?"));
-
-	if (field_is(span, "power", "off")) {
-		puts("  off");
-		return;
-	}
-	print_escaped("  %s", playlist ? playlist : "[animation]");
-	cJSON_ArrayForEach(item, field(span, "items")) {
-		print_escaped("%s%s", separator, cJSON_IsString(item) ? item->valuestring : "?");
-		separator = ", ";
-	}
+	print_content(span);
 	putchar('\n');
 }
 

@@ -2,7 +2,7 @@
 
 #include "cli/remote/report.h"
 
-#define LABEL "%-10s"
+#define LABEL "%-9s "
 
 static void print_text_row(const cJSON *reply, const char *label, const char *key)
 {
@@ -12,6 +12,17 @@ static void print_text_row(const cJSON *reply, const char *label, const char *ke
 		print_escaped(LABEL "%s", label, text);
 		putchar('\n');
 	}
+}
+
+static void print_clock(const cJSON *reply)
+{
+	const char *zone = field_text(reply, "timezone", NULL);
+
+	printf(LABEL, "time");
+	print_time(field_text(reply, "time", "?"));
+	if (zone)
+		print_escaped(", %s", zone);
+	putchar('\n');
 }
 
 static void print_playback(const cJSON *reply)
@@ -45,6 +56,33 @@ static void print_output(const cJSON *output, const cJSON *reply)
 	if (!field_is(reply, "state", state) || !field_is(reply, "file", file))
 		print_escaped(": %s%s%s", state, *file ? " " : "", file);
 	putchar('\n');
+}
+
+/* The row of the first output, and then those of the outputs that differ from it. */
+static void print_rows(const cJSON *reply, const char *label, const char *key, bool with_first)
+{
+	const cJSON *output;
+
+	if (with_first)
+		print_text_row(reply, label, key);
+	cJSON_ArrayForEach(output, field(reply, "outputs")) {
+		const char *text = field_text(output, key, "");
+
+		if (field_is(reply, key, text))
+			continue;
+		print_escaped(LABEL "%s: %s", label, field_text(output, "name", "?"),
+			      *text ? text : "none");
+		putchar('\n');
+	}
+}
+
+static void print_reasons(const cJSON *reply)
+{
+	print_clock(reply);
+	print_rows(reply, "why", "why", true);
+	print_rows(reply, "override", "override", true);
+	print_rows(reply, "fallback", "reason", false);
+	print_rows(reply, "message", "message", false);
 }
 
 static void print_health(const cJSON *reply)
@@ -86,13 +124,19 @@ static void print_problems(const cJSON *reply)
 void report_status(const cJSON *reply)
 {
 	const cJSON *outputs = field(reply, "outputs");
-	const cJSON *output;
+	const cJSON *output, *warning;
 
 	print_playback(reply);
 	cJSON_ArrayForEach(output, outputs)
 		print_output(output, reply);
 	if (cJSON_GetArraySize(outputs) == 0)
 		printf(LABEL "none; `flipbook outputs` says why\n", "output");
+	print_reasons(reply);
 	print_health(reply);
 	print_problems(reply);
+	cJSON_ArrayForEach(warning, field(reply, "warnings")) {
+		print_escaped(LABEL "%s", "warning",
+			      cJSON_IsString(warning) ? warning->valuestring : "?");
+		putchar('\n');
+	}
 }

@@ -23,6 +23,7 @@ struct job {
 	int finished_fd;
 	atomic_bool finished;
 	bool cancelled;
+	uint64_t key; /* if it was abandoned */
 };
 
 struct jobs {
@@ -148,11 +149,18 @@ void job_cancel(struct job *job)
 		job->cancelled = true;
 }
 
-size_t jobs_count_cancelled(const struct jobs *jobs)
+void job_abandon(struct job *job, uint64_t key)
+{
+	job_cancel(job);
+	if (job)
+		job->key = key;
+}
+
+bool jobs_are_stuck(const struct jobs *jobs, uint64_t key)
 {
 	size_t count = 0;
 
 	list_for_each(job, &jobs->running)
-		count += job->cancelled;
-	return count;
+		count += job->cancelled && job->key == key;
+	return count >= MAX_ABANDONED_JOBS;
 }

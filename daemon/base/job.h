@@ -7,6 +7,8 @@
 
 #include <event2/event.h>
 #include <stdbool.h>
+#include <stdint.h>
+#include <stdbool.h>
 
 struct jobs;
 struct job;
@@ -31,7 +33,15 @@ struct job *job_start(struct jobs *jobs, const struct job_type *type, void *data
 /* The work runs to its end, but `done` is not called. Accepts NULL. Not valid after `done`. */
 void job_cancel(struct job *job);
 
-/* How many cancelled jobs are still running. */
-size_t jobs_count_cancelled(const struct jobs *jobs);
+/*
+ * Cancels a job that may be blocked on the paths that `key` is a hash of. On a dead mount each new
+ * job would block too, so start none for that key while jobs_are_stuck().
+ */
+void job_abandon(struct job *job, uint64_t key);
+
+#define MAX_ABANDONED_JOBS 4
+
+/* Whether that many jobs that were abandoned with this key are still running. */
+bool jobs_are_stuck(const struct jobs *jobs, uint64_t key);
 
 #endif

@@ -1,6 +1,7 @@
 #include "daemon/config/array.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void *array_grow(void *array, size_t count, size_t element_size)
 {
@@ -19,6 +20,15 @@ bool string_list_take(struct string_list *list, char *text)
 	}
 	items[list->count++] = text;
 	list->items = items;
+	return true;
+}
+
+bool string_list_add_all(struct string_list *list, const struct string_list *more)
+{
+	for (size_t i = 0; i < more->count; i++) {
+		if (!string_list_take(list, strdup(more->items[i])))
+			return false;
+	}
 	return true;
 }
 

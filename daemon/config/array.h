@@ -10,4 +10,7 @@ void *array_grow(void *array, size_t count, size_t element_size);
 /* Takes `text`, which may be the NULL of a failed allocation, and frees it on failure. */
 bool string_list_take(struct string_list *list, char *text);
 
+/* Appends copies. False without memory. */
+bool string_list_add_all(struct string_list *list, const struct string_list *more);
+
 #endif

@@ -48,6 +48,15 @@ bool config_assigns_file(const char *text)
 	       assignment.key->offset == offsetof(struct config, animation.file);
 }
 
+bool config_assigns_playlists(const char *text)
+{
+	struct assignment assignment;
+	struct error error;
+
+	return assignment_parse(text, &assignment, &error) &&
+	       assignment.key->type == &type_playlists;
+}
+
 bool config_assigns_path(const char *text)
 {
 	struct assignment assignment;

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "daemon/config/array.h"
-#include "daemon/config/suggest.h"
 
 /* Limits the report for a file that is not a conf, which has a fault on every line. */
 #define MAX_FAULTS 100
@@ -38,6 +37,23 @@ void builder_fault(struct builder *builder, const char *cause)
 	free(place);
 }
 
+void builder_warn(struct builder *builder, const char *text)
+{
+	char *place = current_place(builder);
+
+	if (place)
+		warnings_add(&builder->config->notes->warnings, "%s: %s", place, text);
+	free(place);
+}
+
+void builder_note_origin(struct builder *builder, enum subject subject, const char *name)
+{
+	if (name && builder->line &&
+	    !notes_add_origin(builder->config->notes, subject, name, builder->source,
+			      builder->line))
+		builder->out_of_memory = true;
+}
+
 void builder_pass_over(struct builder *builder, struct section section, const struct key *key)
 {
 	if (key && key->type->pass_over &&
@@ -56,14 +72,25 @@ static void remember_playlist_place(struct builder *builder, struct section sect
 		builder->out_of_memory = true;
 }
 
+/* The path that a key has just been given, or NULL. */
+static const char *last_path(const struct key *key, const void *field)
+{
+	const struct item_list *list = key->type == &type_items ? field : NULL;
+
+	if (list)
+		return list->count ? list->items[list->count - 1].path : NULL;
+	return key->type == &type_path ? *(char *const *)field : NULL;
+}
+
 void builder_set(struct builder *builder, struct section section, const struct key *key,
 		 struct span value)
 {
 	struct config *config = builder->config;
+	void *field = key_field(key, config, section);
+	size_t periods = builder_count_periods(key, field);
 	struct error error;
 
-	if (!value_parse(key->type, value, builder->folder, key_field(key, config, section),
-			 &error)) {
+	if (!value_parse(key->type, value, builder->folder, field, &error)) {
 		error_format(&error, "%s %s", key->name, error.text);
 		builder_fault(builder, error.text);
 		builder_pass_over(builder, section, key);
@@ -73,24 +100,20 @@ void builder_set(struct builder *builder, struct section section, const struct k
 		config->outputs[section.index].own_keys |= key_bit(key);
 	if (key->type == &type_playlists)
 		remember_playlist_place(builder, section);
+	builder_note_origin(builder, SUBJECT_PATH, last_path(key, field));
+	builder_check_periods(builder, key, field, periods, value);
 }
 
 /* An unknown name stays in its list. Without it the list might be empty, which means all. */
 static void check_playlist_names(struct builder *builder, const struct string_list *names,
 				 const char *place)
 {
-	const struct config *config = builder->config;
+	struct error error;
 
 	for (size_t i = 0; i < names->count; i++) {
-		struct suggestion suggestion = { .spelling.word = names->items[i] };
-		struct error error;
-
-		if (config_playlist(config, names->items[i]))
+		if (config_playlist(builder->config, names->items[i]))
 			continue;
-		for (size_t j = 0; j < config->playlist_count; j++)
-			suggestion_consider(&suggestion, config->playlists[j].name);
-		error_format(&error, "there is no [playlist %s]: %s", names->items[i],
-			     suggestion_advice(&suggestion).text);
+		config_refuse_playlist(builder->config, names->items[i], &error);
 		add_fault(builder, place, error.text);
 		return;
 	}

@@ -2,6 +2,7 @@
 #ifndef FLIPBOOK_CONFIG_BUILDER_H
 #define FLIPBOOK_CONFIG_BUILDER_H
 
+#include "daemon/config/notes.h"
 #include "daemon/config/sections.h"
 
 struct builder {
@@ -19,6 +20,10 @@ struct builder {
 };
 
 void builder_fault(struct builder *builder, const char *cause);
+void builder_warn(struct builder *builder, const char *text);
+
+/* Remembers the line in hand as the place of a playlist, an output or a path. */
+void builder_note_origin(struct builder *builder, enum subject subject, const char *name);
 
 /* Sets a key, or reports why not and skips it. */
 void builder_set(struct builder *builder, struct section section, const struct key *key,
@@ -29,6 +34,15 @@ void builder_pass_over(struct builder *builder, struct section section, const st
 
 /* Runs the checks that span keys, and returns the config. NULL without memory. */
 struct config *builder_finish(struct builder *builder);
+
+/* line-warnings.c. Gives 0 for a key that is no schedule. */
+size_t builder_count_periods(const struct key *key, const void *field);
+/* Checks the periods from `first` on, which `value` has just added. */
+void builder_check_periods(struct builder *builder, const struct key *key, const void *field,
+			   size_t first, struct span value);
+/* Checks whether the comment after a key's value was meant as a further value. */
+void builder_check_comment(struct builder *builder, struct section section, const struct key *key,
+			   struct span comment);
 
 /* ini-file.c: applies the conf file at builder->source. */
 void builder_read_file(struct builder *builder);

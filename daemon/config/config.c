@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "daemon/config/array.h"
+#include "daemon/config/notes.h"
+#include "daemon/config/suggest.h"
 
 static size_t section_count(const struct config *config, enum section_kind kind)
 {
@@ -57,6 +59,16 @@ const struct playlist_config *config_playlist(const struct config *config, const
 	if (!find_section(config, SECTION_PLAYLIST, span_of(name), &section))
 		return NULL;
 	return &config->playlists[section.index];
+}
+
+void config_refuse_playlist(const struct config *config, const char *name, struct error *error)
+{
+	struct suggestion suggestion = { .spelling.word = name };
+
+	for (size_t i = 0; i < config->playlist_count; i++)
+		suggestion_consider(&suggestion, config->playlists[i].name);
+	error_format(error, "there is no [playlist %s]: %s", name,
+		     suggestion_advice(&suggestion).text);
 }
 
 bool config_media_path(const struct config *config, size_t index, const char **path)
@@ -137,13 +149,15 @@ bool config_open_section(struct config *config, enum section_kind kind, struct s
 	return true;
 }
 
-struct config *config_create(const char *folder, const char *default_animation)
+struct config *config_create(const char *folder, const char *default_animation,
+			     const struct notes *notes)
 {
 	struct config *config = calloc(1, sizeof(*config));
 	if (!config)
 		return NULL;
 
-	if (!value_copy(&type_path, &config->folder, &folder) ||
+	config->notes = notes_copy(notes);
+	if (!config->notes || !value_copy(&type_path, &config->folder, &folder) ||
 	    !value_copy(&type_path, &config->default_animation, &default_animation)) {
 		config_destroy(config);
 		return NULL;
@@ -173,7 +187,8 @@ static bool copy_section(struct config *to, const struct config *from, struct se
 
 struct config *config_copy(const struct config *config)
 {
-	struct config *copy = config_create(config->folder, config->default_animation);
+	struct config *copy =
+		config_create(config->folder, config->default_animation, config->notes);
 
 	for (struct section section = { 0 }; copy && config_next_section(config, &section);
 	     section.index++) {
@@ -221,6 +236,7 @@ void config_destroy(struct config *config)
 	}
 	free(config->outputs);
 	free(config->playlists);
+	notes_destroy(config->notes);
 	free(config->folder);
 	free(config->default_animation);
 	free(config);

@@ -173,6 +173,7 @@ struct config {
 	/* Not settings, but what config_with() needs of the sources. */
 	char *folder; /* NULL if it could not be found */
 	char *default_animation;
+	struct notes *notes; /* see notes.h */
 };
 
 struct config_sources {
@@ -205,6 +206,9 @@ bool config_is_privileged(const char *assignment);
 
 /* Whether an assignment is to [animation] file. */
 bool config_assigns_file(const char *assignment);
+
+/* Whether an assignment is to an output's `playlist`. */
+bool config_assigns_playlists(const char *assignment);
 
 /* Whether an assignment's value starts with the path of a file. */
 bool config_assigns_path(const char *assignment);
@@ -243,8 +247,12 @@ void config_print(const struct config *config, FILE *stream);
 const struct output_config *config_output(const struct config *config, const char *name);
 const struct playlist_config *config_playlist(const struct config *config, const char *name);
 
+/* Says that there is no playlist of this name, and which there are. */
+void config_refuse_playlist(const struct config *config, const char *name, struct error *error);
+
 /* For commands that take the same values as the conf. */
 bool config_parse_duration(const char *text, int64_t *duration, struct error *error);
+void config_print_duration(int64_t duration, FILE *stream);
 bool config_parse_speed(const char *text, double *speed, struct error *error);
 bool config_parse_number(const char *text, double *number);
 

@@ -68,6 +68,11 @@ static void read_heading(struct reader *reader)
 	reader->state = open_section(reader, &error) ? IN_SECTION : IN_BAD_SECTION;
 	if (reader->state == IN_BAD_SECTION)
 		builder_fault(reader->builder, error.text);
+	else
+		builder_note_origin(reader->builder,
+				    reader->section.kind == SECTION_OUTPUT ? SUBJECT_OUTPUT
+									   : SUBJECT_PLAYLIST,
+				    config_section_name(reader->builder->config, reader->section));
 }
 
 static void refuse_line(struct reader *reader, const char *cause)
@@ -135,10 +140,13 @@ static int read_key(void *context, const char *section, const char *name, const 
 			     span_show(span_of(name)).text);
 	else if (check_text(value, &error))
 		key = key_find(reader->section.kind, span_of(name), &error);
-	if (key)
-		builder_set(reader->builder, reader->section, key, value);
-	else
+	if (!key) {
 		refuse_line(reader, error.text);
+		return 1;
+	}
+	builder_set(reader->builder, reader->section, key, value);
+	builder_check_comment(reader->builder, reader->section, key,
+			      span_trim((struct span){ value.end, reader->line.end }));
 	return 1;
 }
 

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "daemon/config/array.h"
 #include "daemon/config/builder.h"
 
 #define KERNEL_PREFIX "flipbook."
@@ -163,7 +164,7 @@ struct config *config_load(const struct config_sources *sources, struct string_l
 	char *working_folder = getcwd(NULL, 0);
 	char *folder = folder_of(sources->path, working_folder);
 	struct builder builder = {
-		.config = config_create(folder, sources->default_animation),
+		.config = config_create(folder, sources->default_animation, NULL),
 		.faults = faults,
 	};
 	struct config *config = NULL;
@@ -171,6 +172,10 @@ struct config *config_load(const struct config_sources *sources, struct string_l
 	if (builder.config) {
 		read_sources(&builder, sources, working_folder);
 		config = builder_finish(&builder);
+	}
+	if (config && !string_list_add_all(&config->notes->faults, faults)) {
+		config_destroy(config);
+		config = NULL;
 	}
 	free(folder);
 	free(working_folder);

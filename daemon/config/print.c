@@ -32,3 +32,8 @@ void config_print_keys(FILE *stream)
 				section_kind_is_named(kind) ? "NAME." : "", key->name);
 	}
 }
+
+void config_print_duration(int64_t duration, FILE *stream)
+{
+	value_print_duration(duration, stream);
+}

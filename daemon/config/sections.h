@@ -6,8 +6,9 @@
 
 #define MAX_NAMED_OUTPUTS 256
 
-/* With every key at its default. */
-struct config *config_create(const char *folder, const char *default_animation);
+/* With every key at its default, and a copy of `notes`, which may be NULL. */
+struct config *config_create(const char *folder, const char *default_animation,
+			     const struct notes *notes);
 struct config *config_copy(const struct config *config);
 
 /* Moves `section` on until it is one that exists. False after the last. */

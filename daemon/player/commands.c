@@ -1,14 +1,6 @@
 /* The commands that choose what plays, and those that move within it. */
 #include "daemon/player/private.h"
 
-#include <string.h>
-
-/* Whether a command for `output` is for this screen. NULL and an empty name stand for all. */
-static bool is_for(const struct screen *screen, const char *output)
-{
-	return !output || !output[0] || strcmp(screen->name, output) == 0;
-}
-
 uint64_t players_take_serial(struct players *players)
 {
 	return ++players->serial;
@@ -45,7 +37,7 @@ static enum reason reason_of(const struct player *player)
 static bool is_overtaken(const struct player *player)
 {
 	FOR_EACH_SCREEN(screen, player->owner) {
-		if (is_for(screen, player->only_for) &&
+		if (screen_is_meant(screen, player->only_for) &&
 		    overrides_accept(&screen->overrides, reason_of(player), player->serial))
 			return false;
 	}
@@ -58,15 +50,16 @@ static void put_into_effect(struct player *player)
 	int64_t end = clock_now() + player->duration;
 
 	FOR_EACH_SCREEN(screen, player->owner) {
-		if (!is_for(screen, player->only_for) ||
+		if (!screen_is_meant(screen, player->only_for) ||
 		    !overrides_accept(&screen->overrides, reason, player->serial))
 			continue;
 		overrides_set(&screen->overrides, reason, player->playlist, player->serial);
-		if (reason == REASON_INTERRUPTION)
+		if (reason == REASON_INTERRUPTION) {
+			screen->overrides.interruption_length = player->duration;
 			screen->overrides.interruption_end = end;
+		}
 		screen->chosen_at = MAX(screen->chosen_at, player->serial);
 	}
-	cursor_allow_fallback(player->cursor);
 }
 
 /* The player is freed by the next players_assign() unless a screen has taken it. */
@@ -102,7 +95,7 @@ void players_finish_loads(struct players *players)
 void players_revert_as_of(struct players *players, const char *output, uint64_t serial)
 {
 	FOR_EACH_SCREEN(screen, players) {
-		if (is_for(screen, output)) {
+		if (screen_is_meant(screen, output)) {
 			overrides_revert(&screen->overrides, serial);
 			screen->chosen_at = MAX(screen->chosen_at, serial);
 		}
@@ -120,7 +113,7 @@ void players_blank(struct players *players, const char *output)
 	uint64_t serial = players_take_serial(players);
 
 	FOR_EACH_SCREEN(screen, players) {
-		if (is_for(screen, output))
+		if (screen_is_meant(screen, output))
 			overrides_set(&screen->overrides, REASON_STOP, NULL, serial);
 	}
 	take_effect(players);
@@ -131,7 +124,7 @@ void players_set_power(struct players *players, const char *output, bool on)
 	/* First, so that a scheduled change that is already due does not undo this command. */
 	players_assign(players);
 	FOR_EACH_SCREEN(screen, players) {
-		if (is_for(screen, output))
+		if (screen_is_meant(screen, output))
 			screen->overrides.power = on ? POWER_ON : POWER_OFF;
 	}
 	take_effect(players);
@@ -159,10 +152,12 @@ static bool check_move(const struct player *player, struct move move, struct err
 	return true;
 }
 
-static void apply_move(struct player *player, struct move move)
+static void apply_move(struct player *player, struct move move, uint64_t serial)
 {
 	struct transport *transport = &player->transport;
 
+	if ((move.type == MOVE_PAUSE || move.type == MOVE_STEP) && !transport->is_paused)
+		player->paused_at = serial;
 	switch (move.type) {
 	case MOVE_PAUSE:
 	case MOVE_RESUME:
@@ -183,6 +178,7 @@ static void apply_move(struct player *player, struct move move)
 		break;
 	case MOVE_SPEED:
 		player->own_speed = move.speed;
+		player->speed_set_at = serial;
 		player_update_pace(player);
 		break;
 	}
@@ -206,7 +202,7 @@ static bool move_one(struct screen *screen, struct move move, uint64_t serial, s
 	if (is_shared(screen) && !player_fork(screen->player, screen))
 		return error_no_memory(error);
 	screen->player->serial = MAX(screen->player->serial, serial);
-	apply_move(screen->player, move);
+	apply_move(screen->player, move, serial);
 	return true;
 }
 
@@ -220,7 +216,8 @@ static bool is_showing(const struct player *player)
 	return false;
 }
 
-static bool move_all(struct players *players, struct move move, struct error *error)
+static bool move_all(struct players *players, struct move move, uint64_t serial,
+		     struct error *error)
 {
 	FOR_EACH_PLAYER(player, players) {
 		if (is_showing(player) && !check_move(player, move, error))
@@ -228,7 +225,7 @@ static bool move_all(struct players *players, struct move move, struct error *er
 	}
 	FOR_EACH_PLAYER(player, players) {
 		if (is_showing(player))
-			apply_move(player, move);
+			apply_move(player, move, serial);
 	}
 	return true;
 }
@@ -246,14 +243,34 @@ static void remember_move(struct screen *screen, struct move move, uint64_t seri
 	}
 }
 
-void players_repeat_moves(struct players *players, struct screen *screen)
+/* The player that a screen has left may come back, and those commands were not meant for it. */
+static void undo_moves(struct player *player, uint64_t since)
 {
+	if (player->transport.is_paused && player->paused_at > since)
+		apply_move(player, (struct move){ MOVE_RESUME }, 0);
+	if (player->speed_set_at > since)
+		apply_move(player, (struct move){ MOVE_SPEED, .speed = 0 }, 0);
+}
+
+void players_carry_moves(struct players *players, struct screen *screen, struct player *old)
+{
+	struct move pause = { MOVE_PAUSE };
 	struct error error;
 
-	if (!screen->chosen_at || !has_item(screen))
+	if (!screen->chosen_at)
 		return;
-	if (screen->paused_at > screen->chosen_at && screen != players_template(players))
-		move_one(screen, (struct move){ MOVE_PAUSE }, screen->paused_at, &error);
+	if (old && !player_next_screen(old, NULL))
+		undo_moves(old, screen->chosen_at);
+	if (!has_item(screen))
+		return;
+
+	/* The template has only the commands that were for all outputs. */
+	if (screen->paused_at > screen->chosen_at) {
+		if (screen->paused_at == players_template(players)->paused_at)
+			apply_move(screen->player, pause, screen->paused_at);
+		else
+			move_one(screen, pause, screen->paused_at, &error);
+	}
 	if (screen->speed_set_at > screen->chosen_at)
 		move_one(screen, (struct move){ MOVE_SPEED, .speed = screen->speed },
 			 screen->speed_set_at, &error);
@@ -262,16 +279,28 @@ void players_repeat_moves(struct players *players, struct screen *screen)
 static void lift_stop(struct players *players, const char *output, uint64_t serial)
 {
 	FOR_EACH_SCREEN(screen, players) {
-		if (is_for(screen, output))
+		if (screen_is_meant(screen, output))
 			overrides_clear(&screen->overrides, REASON_STOP, serial);
 	}
 	players_assign(players);
+}
+
+/* Whether a command that changes what the screen plays is still loading its file. */
+static bool awaits_load(const struct players *players, const struct screen *screen)
+{
+	FOR_EACH_PLAYER(player, players) {
+		if (player->done && screen_is_meant(screen, player->only_for))
+			return true;
+	}
+	return screen->chosen && screen->player && screen->player->playlist != screen->chosen;
 }
 
 bool players_move(struct players *players, const char *output, struct move move,
 		  struct error *error)
 {
 	uint64_t serial = players_take_serial(players);
+	bool is_state = move.type == MOVE_PAUSE || move.type == MOVE_SPEED;
+	bool needs_item = move.type != MOVE_RESUME && move.type != MOVE_CONTINUE;
 	struct screen *playing = NULL;
 
 	if (move.type == MOVE_RESUME)
@@ -279,17 +308,21 @@ bool players_move(struct players *players, const char *output, struct move move,
 	players_notify(players);
 
 	FOR_EACH_PRESENT(screen, players) {
-		if (is_for(screen, output) && has_item(screen))
+		if (!screen_is_meant(screen, output))
+			continue;
+		if (has_item(screen))
 			playing = screen;
+		if (is_state && awaits_load(players, screen))
+			needs_item = false;
 	}
-	if (!playing && move.type != MOVE_RESUME && move.type != MOVE_CONTINUE)
+	if (!playing && needs_item)
 		return error_set(error, "nothing is playing; `flipbook play` starts again");
-	if (playing &&
-	    !(output ? move_one(playing, move, serial, error) : move_all(players, move, error)))
+	if (playing && !(output ? move_one(playing, move, serial, error)
+				: move_all(players, move, serial, error)))
 		return false;
 
 	FOR_EACH_SCREEN(screen, players) {
-		if (is_for(screen, output))
+		if (screen_is_meant(screen, output))
 			remember_move(screen, move, serial);
 	}
 	return true;

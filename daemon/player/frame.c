@@ -55,7 +55,7 @@ static void report_item(const struct player *player, const struct screen *screen
 	players_report(player->owner,
 		       (struct player_event){ type, screen->name,
 					      media_info(player_media(player))->name,
-					      player->playlist->name,
+					      screen->wanted->name,
 					      .duration = clock_now() - screen->item_since });
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/hash.h"
 #include "daemon/base/log.h"
 #include "font/outline.h"
 
@@ -75,19 +76,24 @@ static void start_font_load(struct players *players)
 	players_notify(players);
 }
 
+static bool has_text(const struct players *players)
+{
+	FOR_EACH_SCREEN(screen, players) {
+		if (screen_message(screen))
+			return true;
+	}
+	return players->overlay.prompt;
+}
+
 static void show_overlay(struct players *players)
 {
-	bool has_text = players->overlay.message || players->overlay.prompt;
-
-	if (has_text && !players->font_is_current && !players->font_job)
+	if (has_text(players) && !players->font_is_current && !players->font_job)
 		start_font_load(players);
-	if (has_text && players->font_deadline)
+	if (has_text(players) && players->font_deadline)
 		return;
 
 	FOR_EACH_SCREEN(screen, players) {
-		struct rect changed = screen->view
-					      ? view_set_overlay(screen->view, &players->overlay)
-					      : (struct rect){ 0 };
+		struct rect changed = screen_set_overlay(screen, &players->overlay);
 
 		if (!rect_empty(changed)) {
 			screen_damage(screen, changed);
@@ -98,18 +104,35 @@ static void show_overlay(struct players *players)
 
 void players_reload_font(struct players *players)
 {
+	uint64_t key = hash_text(0, "font");
+
+	if (players->font_job && !jobs_are_stuck(players->options.jobs, key)) {
+		job_abandon(players->font_job, key);
+		players->font_job = NULL;
+	}
 	players->font_is_current = false;
-	if (players->overlay.message || players->overlay.prompt)
+	if (has_text(players))
 		show_overlay(players);
 }
 
 int64_t players_update_overlay(struct players *players, int64_t now)
 {
-	if (players->font_deadline && now >= players->font_deadline) {
+	bool has_changed = players->font_deadline && now >= players->font_deadline;
+	int64_t next = NEVER;
+
+	if (has_changed)
 		players->font_deadline = 0;
-		show_overlay(players);
+	FOR_EACH_SCREEN(screen, players) {
+		if (screen->timed_message && now >= screen->timed_message->end) {
+			message_assign(&screen->timed_message, NULL);
+			has_changed = true;
+		} else if (screen->timed_message) {
+			next = MIN(next, screen->timed_message->end);
+		}
 	}
-	return players->font_deadline ? players->font_deadline : NEVER;
+	if (has_changed)
+		show_overlay(players);
+	return players->font_deadline ? MIN(next, players->font_deadline) : next;
 }
 
 static bool replace_text(const char **slot, const char *text)
@@ -123,12 +146,36 @@ static bool replace_text(const char **slot, const char *text)
 	return true;
 }
 
-bool players_set_message(struct players *players, const char *text)
+static struct message *create_message(const char *text, int64_t duration)
 {
-	if (!replace_text(&players->overlay.message, text && text[0] ? text : NULL))
+	size_t size = strlen(text) + 1;
+	struct message *message = malloc(sizeof(*message) + size);
+
+	if (!message)
+		return NULL;
+	*message = (struct message){ 1, duration ? clock_now() + duration : NEVER };
+	memcpy(message->text, text, size);
+	return message;
+}
+
+bool players_set_message(struct players *players, const char *output, const char *text,
+			 int64_t duration)
+{
+	bool clears = !text || !text[0];
+	struct message *message = clears ? NULL : create_message(text, duration);
+
+	if (!clears && !message)
 		return false;
-	players->status.message = players->overlay.message;
+	FOR_EACH_SCREEN(screen, players) {
+		if (!screen_is_meant(screen, output))
+			continue;
+		message_assign(&screen->timed_message, duration ? message : NULL);
+		if (!duration)
+			message_assign(&screen->message, message);
+	}
+	message_assign(&message, NULL);
 	show_overlay(players);
+	players_notify(players);
 	return true;
 }
 
@@ -154,7 +201,6 @@ void players_finish_overlay(struct players *players)
 {
 	job_cancel(players->font_job);
 	outline_font_close(players->overlay.font);
-	replace_text(&players->overlay.message, NULL);
 	replace_text(&players->overlay.prompt, NULL);
 	replace_text(&players->overlay.answer, NULL);
 }

@@ -61,6 +61,8 @@ struct player *player_fork(struct player *original, struct screen *screen)
 	}
 	memcpy(fork->only_for, screen->name, sizeof(fork->only_for));
 	fork->own_speed = original->own_speed;
+	fork->speed_set_at = original->speed_set_at;
+	fork->paused_at = original->paused_at;
 	fork->transport = original->transport;
 	fork->transport.cursor = fork->cursor;
 	fork->transport.playing.item.media = media;
@@ -84,6 +86,8 @@ void player_destroy(struct player *player)
 	media_unref(player->drawn_media);
 	transport_finish(&player->transport);
 	cursor_destroy(player->cursor);
+	if (player->playlist)
+		player->playlist->is_empty = false;
 	playlist_unref(player->playlist);
 	free(player);
 }

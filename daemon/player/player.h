@@ -114,12 +114,12 @@ void players_quit(struct players *players, bool keep, bool now);
 
 /* Settings */
 
-/* Beyond the settings themselves, each kind undoes some of the commands that came before it. */
+/* Which earlier commands a change undoes. */
 enum change_kind {
-	CHANGE_SET,
-	CHANGE_SPEED,  /* the speeds of single outputs */
-	CHANGE_FILE,   /* play, stop and the command line's files */
-	CHANGE_RELOAD, /* every command but a pause of all outputs; the command line holds again */
+	CHANGE_SET,    /* none */
+	CHANGE_SPEED,  /* `speed --output` */
+	CHANGE_FILE,   /* `play` and `stop`; it also replaces the command line's files */
+	CHANGE_RELOAD, /* `play`, `stop`, and the moves that gave an output its own player */
 };
 
 /* The place of a change among the commands. Take it when the change is asked for. */
@@ -134,8 +134,12 @@ const struct config *players_config(const struct players *players);
 
 /* The overlay */
 
-/* NULL or an empty text clears it. False without memory; the old one then stays. */
-bool players_set_message(struct players *players, const char *text);
+/*
+ * NULL or an empty text clears it. One with a `duration` hides the lasting one for that long. False
+ * without memory; the old one then stays.
+ */
+bool players_set_message(struct players *players, const char *output, const char *text,
+			 int64_t duration);
 
 /* A negative one clears it. */
 void players_set_progress(struct players *players, double percent);
@@ -171,7 +175,6 @@ struct players_status {
 	bool is_released, is_quitting;
 	bool has_ended;  /* the quit is done */
 	bool has_failed; /* it quits because it cannot go on */
-	const char *message;
 	double progress; /* negative for none */
 };
 
@@ -192,7 +195,9 @@ struct screen_status {
 	bool is_lit, is_on;
 	enum player_state state;
 	const struct playlist *playlist; /* NULL for the background */
-	const char *file;                /* or NULL */
+	const struct overrides *overrides;
+	const char *message; /* or NULL */
+	const char *file;    /* or NULL */
 	size_t frame, frames;
 	double speed;
 	struct error fallback; /* why the fallback plays; empty if it does not */

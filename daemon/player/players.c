@@ -64,7 +64,8 @@ struct player *players_find(const struct players *players, const struct screen *
 
 bool screen_uses(const struct screen *screen, const struct player *player)
 {
-	bool names_it = player->playlist && player->playlist == screen->scheduled;
+	bool names_it = player->playlist && (player->playlist == screen->scheduled ||
+					     player->playlist == screen->chosen);
 
 	for (size_t i = 0; i < OVERRIDE_COUNT; i++)
 		names_it |= screen->overrides.slots[i].is_set &&
@@ -84,8 +85,6 @@ static struct player *find_or_create(struct players *players, const struct scree
 	if (!player) {
 		log_error("cannot open what is to play: out of memory; will try again");
 		players->retry_at = clock_now() + NO_MEMORY_RETRY;
-	} else if (playlist && !playlist->plays_once) {
-		cursor_allow_fallback(player->cursor);
 	}
 	return player;
 }
@@ -120,36 +119,73 @@ static void expire_overrides(struct players *players, struct screen *screen, boo
 		overrides->power = POWER_AS_SCHEDULED;
 }
 
+static void switch_player(struct screen *screen, struct player *player, struct choice choice)
+{
+	struct player *old = screen->player;
+
+	if (choice.playlist != choice.wanted)
+		log_warning("nothing else can play; falling back to %s",
+			    choice.playlist->entries[0].path);
+	player_attach(player, screen);
+	players_carry_moves(player->owner, screen, old);
+}
+
 /* The scheduled player is kept open under a command's, and its time stands still meanwhile. */
 static void assign_screen(struct players *players, struct screen *screen)
 {
 	struct playlist *scheduled = choose_now(players, NULL, screen->name).playlist;
+	struct choice choice = players_choose(players, screen);
 
 	find_or_create(players, screen, scheduled);
 	screen->scheduled = scheduled;
+	screen->chosen = choice.playlist;
 
-	struct player *player =
-		find_or_create(players, screen, players_choose(players, screen).playlist);
+	struct player *player = find_or_create(players, screen, choice.playlist);
 	if (!player || !player_is_ready(player))
 		return;
-	if (player != screen->player) {
-		player_attach(player, screen);
-		players_repeat_moves(players, screen);
+	if (player != screen->player)
+		switch_player(screen, player, choice);
+	playlist_ref(choice.wanted);
+	playlist_unref(screen->wanted);
+	screen->wanted = choice.wanted;
+	/* A stop may hide a play that has yet to get the commands that came after it. */
+	if (choice.reason != REASON_STOP)
+		screen->chosen_at = 0;
+}
+
+static bool has_nothing_to_play(const struct player *player)
+{
+	return player->playlist && !player->playlist->plays_once && !player->is_retired &&
+	       cursor_is_exhausted(player->cursor);
+}
+
+static void mark_empty_playlists(struct players *players)
+{
+	FOR_EACH_PLAYER(player, players) {
+		if (player->playlist)
+			player->playlist->is_empty = false;
 	}
-	screen->chosen_at = 0;
+	FOR_EACH_PLAYER(player, players) {
+		if (has_nothing_to_play(player))
+			player->playlist->is_empty = true;
+	}
 }
 
 static bool is_needed(const struct player *player)
 {
-	const struct players *players = player->owner;
+	const struct schedule *schedule = player->owner->cursors.schedule;
 
-	FOR_EACH_SCREEN(screen, players) {
+	FOR_EACH_SCREEN(screen, player->owner) {
 		if (screen_uses(screen, player))
 			return true;
 	}
-	return player->done ||
-	       (player->playlist &&
-		player->playlist == players->cursors.schedule->playlists[PLAYLIST_OUTRO]);
+	/* The player of an empty playlist is kept to tell when that has files again. */
+	for (size_t i = 0; i < schedule->count; i++) {
+		if (player->playlist && player->playlist == schedule->playlists[i] &&
+		    (i == PLAYLIST_OUTRO || has_nothing_to_play(player)))
+			return true;
+	}
+	return player->done;
 }
 
 static void destroy_unused_players(struct players *players)
@@ -168,6 +204,7 @@ void players_assign(struct players *players)
 	bool is_scheduled_on = choose_now(players, NULL, "").is_on;
 
 	players->retry_at = NEVER;
+	mark_empty_playlists(players);
 	FOR_EACH_SCREEN(screen, players) {
 		expire_overrides(players, screen, is_scheduled_on != players->is_scheduled_on);
 		players_apply_power(players, screen);
@@ -176,12 +213,13 @@ void players_assign(struct players *players)
 	}
 	if (has_outputs) {
 		player_attach(NULL, template);
-		template->scheduled = NULL;
+		template->chosen = template->scheduled = NULL;
 	}
 	/* The outro is opened ahead, because a splash's files are gone by the time it quits. */
 	if (outro)
 		find_or_create(players, template, outro);
 	destroy_unused_players(players);
+	mark_empty_playlists(players);
 
 	players->is_scheduled_on = is_scheduled_on;
 	players->needs_assigning = false;

@@ -19,11 +19,12 @@ enum phase {
 struct player {
 	struct list link;
 	struct players *owner;
-	struct playlist *playlist;       /* NULL: it shows the background */
-	char only_for[SCREEN_NAME_SIZE]; /* the one screen that may use it; empty for any */
-	bool is_retired;                 /* it shows only until its successor is ready */
-	uint64_t serial;                 /* of the last command that was for it alone */
-	double own_speed;                /* 0: that of the settings */
+	struct playlist *playlist;        /* NULL: it shows the background */
+	char only_for[SCREEN_NAME_SIZE];  /* the one screen that may use it; empty for any */
+	bool is_retired;                  /* it shows only until its successor is ready */
+	uint64_t serial;                  /* of the last command that was for it alone */
+	double own_speed;                 /* 0: that of the settings */
+	uint64_t paused_at, speed_set_at; /* serial numbers of the commands that changed these */
 	struct cursor *cursor;
 	struct transport transport; /* after a command to it, call player_replan() */
 
@@ -153,8 +154,8 @@ void players_report(const struct players *players, struct player_event event);
 /* commands.c */
 /* Puts the plays that have loaded into effect, and ends those that failed or were overtaken. */
 void players_finish_loads(struct players *players);
-/* Repeats, on the screen's new player, a pause or a speed that came while that was loading. */
-void players_repeat_moves(struct players *players, struct screen *screen);
+/* A pause or a speed that came while a screen's new player was loading moves to that from `old`. */
+void players_carry_moves(struct players *players, struct screen *screen, struct player *old);
 void players_revert_as_of(struct players *players, const char *output, uint64_t serial);
 
 /* outputs.c */

@@ -1,6 +1,16 @@
 #include "daemon/player/screen.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+void message_assign(struct message **slot, struct message *message)
+{
+	if (message)
+		message->references++;
+	if (*slot && --(*slot)->references == 0)
+		free(*slot);
+	*slot = message;
+}
 
 struct screen *screen_create(const char *name, const struct screen *template)
 {
@@ -10,14 +20,20 @@ struct screen *screen_create(const char *name, const struct screen *template)
 
 	snprintf(screen->name, sizeof(screen->name), "%s", name);
 	screen->is_on = true;
-	if (template)
+	if (template) {
 		overrides_copy(&screen->overrides, &template->overrides);
+		message_assign(&screen->message, template->message);
+		message_assign(&screen->timed_message, template->timed_message);
+	}
 	return screen;
 }
 
 void screen_destroy(struct screen *screen)
 {
 	overrides_finish(&screen->overrides);
+	message_assign(&screen->message, NULL);
+	message_assign(&screen->timed_message, NULL);
+	playlist_unref(screen->wanted);
 	view_destroy(screen->view);
 	free(screen);
 }
@@ -31,11 +47,27 @@ struct view *screen_create_view(const struct screen *screen, const struct config
 	return view_create(&target, config_output(config, screen->name), &config->overlay);
 }
 
+const char *screen_message(const struct screen *screen)
+{
+	const struct message *message =
+		screen->timed_message ? screen->timed_message : screen->message;
+
+	return message ? message->text : NULL;
+}
+
+struct rect screen_set_overlay(struct screen *screen, const struct overlay *overlay)
+{
+	struct overlay own = *overlay;
+
+	own.message = screen_message(screen);
+	return screen->view ? view_set_overlay(screen->view, &own) : (struct rect){ 0 };
+}
+
 void screen_set_view(struct screen *screen, struct view *view, const struct overlay *overlay)
 {
 	view_destroy(screen->view);
 	screen->view = view;
-	view_set_overlay(view, overlay);
+	screen_set_overlay(screen, overlay);
 	screen_damage_all(screen);
 }
 
@@ -48,6 +80,11 @@ void screen_unplug(struct screen *screen)
 	for (int i = 0; i < OUTPUT_BUFFERS; i++)
 		screen->stale[i] = (struct rect){ 0 };
 	screen_end_flip(screen);
+}
+
+bool screen_is_meant(const struct screen *screen, const char *output)
+{
+	return !output || !output[0] || strcmp(screen->name, output) == 0;
 }
 
 bool screen_is_lit(const struct screen *screen)

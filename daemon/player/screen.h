@@ -13,6 +13,13 @@
 
 #define SCREEN_NAME_SIZE sizeof(((struct output_info *)0)->name)
 
+/* Shared by the screens that show it. */
+struct message {
+	unsigned references;
+	int64_t end; /* or NEVER */
+	char text[];
+};
+
 struct screen {
 	struct list link;
 	char name[SCREEN_NAME_SIZE];
@@ -21,9 +28,12 @@ struct screen {
 	struct view *new_view; /* while a change of settings is being prepared */
 
 	struct overrides overrides;
-	const struct playlist *scheduled; /* what it would play with no overrides */
-	struct player *player;            /* of its choice; until that is ready, the one before */
+	const struct playlist *chosen, *scheduled; /* the second is its choice with no overrides */
+	struct player *player;   /* of `chosen`; until that is ready, the one before */
+	struct playlist *wanted; /* that the player plays, or is the fallback for */
 	bool is_on;
+	struct message *message,
+		*timed_message; /* the second hides the first; either may be NULL */
 
 	/* Serial numbers, or 0, so that a player that was slow to load gets later commands too. */
 	uint64_t chosen_at, paused_at, speed_set_at;
@@ -41,7 +51,7 @@ struct screen {
 	struct lateness lateness;
 };
 
-/* Starts with the overrides of `template`, which may be NULL. */
+/* Starts with the overrides and the messages of `template`, which may be NULL. */
 struct screen *screen_create(const char *name, const struct screen *template);
 void screen_destroy(struct screen *screen);
 
@@ -51,7 +61,19 @@ struct view *screen_create_view(const struct screen *screen, const struct config
 /* Takes over `view`. */
 void screen_set_view(struct screen *screen, struct view *view, const struct overlay *overlay);
 
+/* Puts `message`, which may be NULL, in one of a screen's two slots. */
+void message_assign(struct message **slot, struct message *message);
+
+/* The text that it shows, or NULL. */
+const char *screen_message(const struct screen *screen);
+
+/* Lays out `overlay` with the screen's own message. Returns the area that changes. */
+struct rect screen_set_overlay(struct screen *screen, const struct overlay *overlay);
+
 void screen_unplug(struct screen *screen);
+
+/* Whether a command for `output` is for this screen. NULL and an empty name stand for all. */
+bool screen_is_meant(const struct screen *screen, const char *output);
 
 bool screen_is_lit(const struct screen *screen);
 

@@ -72,27 +72,44 @@ static void apply_views(struct players *players)
 	}
 }
 
+static void undo_speeds(struct players *players, uint64_t serial)
+{
+	FOR_EACH_SCREEN(screen, players) {
+		if (screen->speed_set_at < serial)
+			screen->speed_set_at = 0;
+	}
+	FOR_EACH_PLAYER(player, players) {
+		if (player->speed_set_at < serial)
+			player->own_speed = 0;
+	}
+}
+
+/* Outputs that commands have separated share a player again, unless a later command keeps one. */
+static void rejoin_outputs(struct players *players, uint64_t serial)
+{
+	FOR_EACH_PLAYER(player, players) {
+		if (!player->only_for[0])
+			continue;
+
+		const struct player *shared =
+			players_find(players, players_template(players), player->playlist);
+		if (player->serial < serial) {
+			player->is_retired = true;
+		} else if (player->paused_at < serial && !(shared && shared->transport.is_paused)) {
+			transport_set_paused(&player->transport, false, clock_now());
+			player_replan(player);
+		}
+	}
+}
+
 static void undo_earlier_commands(struct players *players, enum change_kind kind, uint64_t serial)
 {
 	if (kind == CHANGE_FILE || kind == CHANGE_RELOAD)
 		players_revert_as_of(players, NULL, serial);
-	if (kind != CHANGE_SPEED && kind != CHANGE_RELOAD)
-		return;
-
-	FOR_EACH_SCREEN(screen, players) {
-		if (screen->speed_set_at > serial)
-			continue;
-		screen->speed_set_at = 0;
-		FOR_EACH_PLAYER(player, players) {
-			if (screen_uses(screen, player))
-				player->own_speed = 0;
-		}
-	}
-	/* A reload lets the outputs that commands have separated share a player again. */
-	FOR_EACH_PLAYER(player, players) {
-		if (kind == CHANGE_RELOAD && player->only_for[0] && player->serial < serial)
-			player->is_retired = true;
-	}
+	if (kind == CHANGE_SPEED || kind == CHANGE_RELOAD)
+		undo_speeds(players, serial);
+	if (kind == CHANGE_RELOAD)
+		rejoin_outputs(players, serial);
 }
 
 static void reconfigure_players(struct players *players, bool rescan)
@@ -130,6 +147,11 @@ bool players_configure(struct players *players, struct config *config, enum chan
 	if (!needs_display && (effects & EFFECT_MODE || kind == CHANGE_RELOAD))
 		display_reconfigure(players->display);
 	undo_earlier_commands(players, kind, serial);
+	FOR_EACH_SCREEN(screen, players) {
+		if (effects & EFFECT_CONTENT &&
+		    players_choose(players, screen).playlist != screen->chosen)
+			screen->chosen_at = MAX(screen->chosen_at, serial);
+	}
 	players_assign(players);
 	reconfigure_players(players, kind == CHANGE_FILE || kind == CHANGE_RELOAD);
 	return true;
@@ -138,6 +160,5 @@ bool players_configure(struct players *players, struct config *config, enum chan
 void players_set_shutdown(struct players *players, bool shutdown)
 {
 	players->cursors.schedule->is_shutdown = shutdown;
-	reconfigure_players(players, false);
 	players_notify(players);
 }

@@ -32,9 +32,19 @@ static bool shows_its_choice(const struct players *players, const struct screen 
 static bool is_loading(const struct player *player)
 {
 	const struct item *item = &player->transport.playing.item;
-	bool can_be_cut = !item->media || item->is_alone || item->is_fallback || item->is_synced;
+	bool can_be_cut = !item->media || item->is_alone || item->is_synced;
 
 	return player->cursor && can_be_cut && cursor_is_searching(player->cursor);
+}
+
+/* Whether an empty playlist is being read again, or is about to come back. */
+static bool may_recover(const struct players *players, const struct screen *screen,
+			const struct playlist *playlist)
+{
+	const struct player *player =
+		playlist && playlist->is_empty ? players_find(players, screen, playlist) : NULL;
+
+	return player && (cursor_is_searching(player->cursor) || cursor_peek(player->cursor));
 }
 
 bool players_are_settled(const struct players *players, bool content)
@@ -51,6 +61,7 @@ bool players_are_settled(const struct players *players, bool content)
 			return false;
 		if (content &&
 		    (!player || is_loading(player) ||
+		     may_recover(players, screen, screen->wanted) ||
 		     !shows_its_choice(players, screen, players_choose(players, screen))))
 			return false;
 	}
@@ -65,8 +76,12 @@ static void explain_fallback(const struct players *players, const struct screen 
 
 	if (!player || !player->cursor)
 		return;
-	if ((!player_media(player) || player->transport.playing.item.is_fallback) &&
-	    cursor_explain(player->cursor, text))
+
+	const struct player *wanted = player->playlist == screen->wanted
+					      ? player
+					      : players_find(players, screen, screen->wanted);
+	if (wanted && (wanted != player || !player_media(player)) &&
+	    cursor_explain(wanted->cursor, text))
 		error_format(text, "nothing that was asked for can play: %s", text->text);
 	else if (choice.reason == REASON_NO_PLAYLIST_NOW &&
 		 shows_its_choice(players, screen, choice))
@@ -85,7 +100,9 @@ static void describe_screen(const struct players *players, const struct screen *
 		.is_lit = screen_is_lit(screen),
 		.is_on = screen->is_on,
 		.state = PLAYER_STOPPED,
-		.playlist = player ? player->playlist : NULL,
+		.playlist = player ? screen->wanted : NULL,
+		.overrides = &screen->overrides,
+		.message = screen_message(screen),
 		.speed = players->config->animation.speed,
 		.shown = screen->shown,
 		.dropped = screen->dropped,

@@ -55,19 +55,30 @@ static bool next_item_is_urgent(const struct transport *transport)
 	return item->is_urgent && !(item->is_synced && transport->is_paused);
 }
 
+/* A replacement ends when the old version would have, or frequent changes would hold the list. */
+static struct item item_to_plan(const struct transport *transport, int64_t now)
+{
+	struct item item = *next_item(transport);
+	int64_t end = item.is_replacement ? playback_planned_end(&transport->playing) : NEVER;
+
+	if (end != NEVER)
+		item.duration = MAX(end - transport_clock(transport, now), MILLISECOND);
+	return item;
+}
+
 static void plan_item(const struct transport *transport, int64_t due, int64_t now,
 		      struct next_frame *next)
 {
-	const struct item *item = next_item(transport);
+	struct item item = item_to_plan(transport, now);
 	struct media *previous =
 		is_held(transport) || has_failed(transport) ? NULL : transport->playing.item.media;
 	int64_t start = due;
 
-	if (item->is_synced)
-		start = item->wall_start - (clock_read(CLOCK_REALTIME) - clock_now());
+	if (item.is_synced)
+		start = item.wall_start - (clock_read(CLOCK_REALTIME) - clock_now());
 	*next = (struct next_frame){ .kind = NEXT_ITEM, .due = MAX(due, start) };
-	playback_start(&next->playback, item, previous, &transport->pace, start);
-	if (item->is_synced && start < now)
+	playback_start(&next->playback, &item, previous, &transport->pace, start);
+	if (item.is_synced && start < now)
 		playback_advance(&next->playback, now);
 }
 
@@ -84,7 +95,7 @@ static void plan_within_item(const struct transport *transport, enum next_kind k
 		playback_continue(&next->playback, now);
 }
 
-/* Plans what time alone brings, if that is due by `limit`. */
+/* Plans the next frame or item that the clock brings, if it is due by `limit`. */
 static bool plan_by_time(const struct transport *transport, int64_t limit, int64_t now,
 			 struct next_frame *next)
 {
@@ -129,7 +140,7 @@ static void commit_item(struct transport *transport, const struct next_frame *ne
 		transport->held_since = now;
 	if (transport->is_closing)
 		playback_close(playing, now);
-	transport->must_skip = false;
+	transport->must_skip &= playing->item.is_replacement;
 	cursor_advance(transport->cursor);
 }
 

@@ -4,8 +4,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/file.h"
 #include "daemon/playlist/wall.h"
 
 #define BATCH_SIZE 32
@@ -22,7 +24,7 @@ struct load {
 
 	/* Results. */
 	struct media *media;
-	bool is_current;
+	bool is_current, is_folder;
 	enum media_failure failure;
 	struct error error;
 };
@@ -31,26 +33,18 @@ static void start_job(struct cursor *cursor, const struct job_type *type, void *
 {
 	cursor->job = job_start(cursor->context->jobs, type, data);
 	if (!cursor->job)
-		cursor_leave_level(cursor, errno);
-}
-
-/* False if the job's result is no longer wanted. */
-static bool end_job(struct cursor *cursor)
-{
-	cursor->job = NULL;
-	if (!cursor->job_is_stale)
-		return true;
-	cursor->job_is_stale = false;
-	if (cursor->state == CURSOR_SEARCHING)
-		cursor_proceed(cursor);
-	return false;
+		cursor_give_up(cursor, errno);
 }
 
 static void run_load(void *data)
 {
 	struct load *load = data;
+	struct stat status;
 
 	load->media = media_open(&load->options, &load->failure, &load->error);
+	load->is_folder = !load->media && load->playlist->subfolders &&
+			  stat(load->path, &status) == 0 && S_ISDIR(status.st_mode) &&
+			  access(load->path, R_OK) == 0;
 	if (!load->media || !media_info(load->media)->frames)
 		return;
 	load->is_current = load->current && media_equals(load->media, load->current);
@@ -64,18 +58,20 @@ static void run_load(void *data)
 static void note_problem(struct load *load, enum problem_kind kind, const char *cause,
 			 int64_t retry_at)
 {
-	cursor_note_problem(load->cursor, load->cursor->trying.level,
-			    (struct problem){ .path = load->path,
-					      .cause = (char *)cause,
-					      .kind = kind,
-					      .stamp = load->candidate->stamp,
-					      .retry_at = retry_at });
+	cursor_note_problem(load->cursor, (struct problem){ .path = load->path,
+							    .cause = (char *)cause,
+							    .kind = kind,
+							    .stamp = load->candidate->stamp,
+							    .retry_at = retry_at });
 }
 
 static void note_failure(struct load *load)
 {
 	const char *cause = load->error.text;
 
+	/* A listing gives a subfolder as a file only if it could not list all of it. */
+	if (load->is_folder)
+		cause = "is too deep, or has too long a name in it; some of its files are left out";
 	if (load->failure == MEDIA_COPYING)
 		note_problem(load, PROBLEM_COPYING, cause, clock_now() + MEDIA_SETTLE_TIME);
 	else if (load->failure == MEDIA_TRANSIENT)
@@ -95,8 +91,9 @@ static struct media *judge_load(struct load *load)
 	}
 
 	const struct media_info *info = media_info(load->media);
-	/* A file that loops alone keeps playing if its new version is damaged. */
-	if (info->damage && cursor_is_looping(cursor) &&
+	/* A damaged version does not replace a whole one that is playing. */
+	if (info->damage && cursor->current.item.media &&
+	    place_is_same_file(&cursor->current.place, &load->candidate->place) &&
 	    !media_info(cursor->current.item.media)->damage) {
 		note_problem(load, PROBLEM_SKIPPED, info->damage, NEVER);
 		return NULL;
@@ -104,11 +101,10 @@ static struct media *judge_load(struct load *load)
 	if (media_flaw(info))
 		note_problem(load, PROBLEM_FLAWED, media_flaw(info), NEVER);
 	else
-		problems_clear(&cursor->problems[cursor->trying.level], load->path);
+		problems_clear(&cursor->problems, load->path);
 	if (info->palette)
 		cursor->context->last_palette = *info->palette;
-	if (cursor->trying.level == 0)
-		cursor->loaded_palette = !info->frames;
+	cursor->loaded_palette = !info->frames;
 	return !info->frames ? NULL : load->is_current ? load->current : load->media;
 }
 
@@ -117,8 +113,7 @@ static void handle_loaded(void *data)
 	struct load *load = data;
 	struct cursor *cursor = load->cursor;
 
-	if (!end_job(cursor))
-		return;
+	cursor->job = NULL;
 
 	struct media *media = judge_load(load);
 	const struct media_info *info = media ? media_info(media) : NULL;
@@ -146,12 +141,13 @@ void cursor_start_load(struct cursor *cursor, struct candidate *candidate, bool 
 {
 	static const struct job_type loading = { run_load, handle_loaded, destroy_load };
 	const struct place *place = &candidate->place;
-	struct playlist *playlist = cursor_playlist(cursor);
+	struct playlist *playlist = cursor->playlist;
 	struct media *current = cursor->current.item.media;
+	int fd = playlist_entry_fd(&playlist->entries[place->entry]);
 	struct load *load = malloc(sizeof(*load));
 
 	if (!load) {
-		cursor_leave_level(cursor, ENOMEM);
+		cursor_give_up(cursor, ENOMEM);
 		return;
 	}
 	*load = (struct load){
@@ -165,15 +161,15 @@ void cursor_start_load(struct cursor *cursor, struct candidate *candidate, bool 
 	place_path(place, playlist, load->path);
 	load->options = (struct media_options){
 		.name = load->path,
-		.fd = playlist->entries[place->entry].fd,
+		.fd = fd,
 		.rendering = cursor->rendering,
 		.carried_palette = load->palette.count ? &load->palette : NULL,
 		.verify = true,
 		/* A file that the user has just named is not checked for being copied. */
-		.may_be_copying =
-			cursor->watch && (place->name[0] || playlist->name || cursor->has_finished),
-		.write_was_seen =
-			cursor->watch && path_watch_is_being_written(cursor->watch, place->name),
+		.may_be_copying = cursor->watch && fd < 0 &&
+				  (place->name[0] || playlist->name || cursor->has_finished),
+		.write_was_seen = cursor->watch && path_watch_is_being_written(
+							   cursor->watch, path_name(place->name)),
 	};
 	start_job(cursor, &loading, load);
 }
@@ -189,13 +185,13 @@ static void handle_scanned(void *data)
 	struct cursor *cursor = scan->data;
 	struct batch older = cursor->batch;
 
-	if (!end_job(cursor))
-		return;
+	cursor->job = NULL;
 	if (scan->failure) {
-		cursor_leave_level(cursor, scan->failure);
+		cursor_give_up(cursor, scan->failure);
 		return;
 	}
-	problems_update_from_scan(&cursor->problems[cursor->trying.level], scan);
+	cursor->failure = 0;
+	problems_update_from_scan(&cursor->problems, scan);
 	if (scan->playlist->sync == SYNC_CLOCK)
 		wall_inherit_lengths(&scan->batch, &older);
 	cursor->batch = scan->batch;
@@ -203,10 +199,11 @@ static void handle_scanned(void *data)
 	cursor->batch_index = 0;
 	cursor->is_remote = scan->is_remote;
 	cursor->wraps += scan->wrapped;
+	cursor_learn_about_current(cursor, scan);
 
 	/* Stop after a whole round, or files that keep changing and failing would keep us busy. */
 	if (cursor->batch.count == 0 || cursor->wraps > 1)
-		cursor_leave_level(cursor, 0);
+		cursor_give_up(cursor, 0);
 	else
 		cursor_proceed(cursor);
 }
@@ -226,12 +223,12 @@ static void destroy_scan(void *data)
 void cursor_start_scan(struct cursor *cursor)
 {
 	static const struct job_type scanning = { run_scan, handle_scanned, destroy_scan };
-	struct playlist *playlist = cursor_playlist(cursor);
+	struct playlist *playlist = cursor->playlist;
 	bool is_synced = playlist->sync == SYNC_CLOCK;
 	struct scan *scan = malloc(sizeof(*scan));
 
 	if (!scan) {
-		cursor_leave_level(cursor, ENOMEM);
+		cursor_give_up(cursor, ENOMEM);
 		return;
 	}
 	cursor_watch_disk(cursor);
@@ -246,13 +243,14 @@ void cursor_start_scan(struct cursor *cursor)
 		.start = cursor->trying.place,
 		.data = cursor,
 	};
+	cursor_ask_about_current(cursor, scan);
 	cursor->must_scan = false;
 	if ((cursor->watch && scan->watch_fd < 0) ||
-	    !problems_copy_to_scan(&cursor->problems[cursor->trying.level], scan, clock_now())) {
+	    !problems_copy_to_scan(&cursor->problems, scan, clock_now())) {
 		int failure = errno;
 
 		destroy_scan(scan);
-		cursor_leave_level(cursor, failure);
+		cursor_give_up(cursor, failure);
 		return;
 	}
 	start_job(cursor, &scanning, scan);

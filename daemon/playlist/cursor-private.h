@@ -9,20 +9,16 @@
 #include "daemon/base/path-watch.h"
 #include "daemon/playlist/cursor.h"
 
-/* Level 0 is the cursor's own playlist. Each further one is searched if those before are empty. */
-#define LEVEL_COUNT (1 + FALLBACK_COUNT)
-#define NO_LEVEL LEVEL_COUNT
-
 /* For a failure that is the machine's and not the file's. */
 #define TRANSIENT_RETRY (5 * SECOND)
 
 /* An item, and where it came from. */
 struct position {
 	struct item item;
-	size_t level;
 	struct place place;
 	struct round round;
 	uint64_t stamp;
+	enum rendering rendering;
 };
 
 enum cursor_state {
@@ -32,57 +28,67 @@ enum cursor_state {
 	CURSOR_EMPTY,
 };
 
+/* What the last scan found of the current item's file. */
+enum file_state {
+	FILE_SAME,
+	FILE_CHANGED,
+	FILE_MISSING, /* until `gone_at` */
+	FILE_GONE,
+};
+
 struct cursor {
 	struct cursor_context *context;
 	void *data;
-	struct playlist *playlists[LEVEL_COUNT]; /* NULL after the last */
-	struct problems problems[LEVEL_COUNT];
+	struct playlist *playlist;
+	uint64_t key; /* for job_abandon() */
+	struct problems problems;
 	enum rendering rendering;
-	bool may_fall_back;
 
 	enum cursor_state state;
 	struct position current, next;
+	enum file_state file;
+	int64_t gone_at;
+	bool is_exhausted;
 	struct path_watch *watch;
 	struct event *retry_timer;
 	int64_t retry_at;
 
 	/* The search. */
 	struct job *job;
-	bool job_is_stale;      /* its result is to be ignored */
 	struct position trying; /* the candidate in hand, or the last one; has no media */
 	struct batch batch;
 	size_t batch_index;
+	struct candidate replacement; /* the new version of the current file */
+	bool has_replacement;         /* it is to be tried before the batch */
 	int wraps;
 	bool has_tried, backwards, must_scan, disk_changed, is_remote, has_finished;
 
 	/* For cursor_explain(). */
 	bool loaded_palette;
-	int failure; /* the errno that stopped the search at level 0, or 0 */
+	int failure; /* the errno that stopped the search, or 0 */
 };
-
-static inline struct playlist *cursor_playlist(const struct cursor *cursor)
-{
-	return cursor->playlists[cursor->trying.level];
-}
-
-/* Whether the level that is being searched is that of a file which is looping alone. */
-static inline bool cursor_is_looping(const struct cursor *cursor)
-{
-	return cursor->current.item.is_alone && cursor->current.level == cursor->trying.level;
-}
 
 /* cursor.c */
 void position_assign(struct position *position, const struct position *source);
 void cursor_drop_next(struct cursor *cursor);
 void cursor_watch_disk(struct cursor *cursor);
-void cursor_note_problem(struct cursor *cursor, size_t level, struct problem problem);
+void cursor_note_problem(struct cursor *cursor, struct problem problem);
+
+/* cursor-current.c */
+void cursor_ask_about_current(const struct cursor *cursor, struct scan *scan);
+void cursor_learn_about_current(struct cursor *cursor, const struct scan *scan);
+/* Its file is gone, has failed or was replaced by a bad one, so any next item starts at once. */
+bool cursor_current_must_go(const struct cursor *cursor);
+/* Its file is still there, or may come back, so it plays on from memory if no other can play. */
+bool cursor_current_may_repeat(const struct cursor *cursor);
 
 /* cursor-search.c */
-void cursor_enter_level(struct cursor *cursor, size_t level);
+/* The search goes on with a scan, from the current item. */
+void cursor_return_to_current(struct cursor *cursor);
 void cursor_proceed(struct cursor *cursor);
 void cursor_accept(struct cursor *cursor, struct media *media);
-/* Nothing at this level can play; `failure` is an errno if the search could not be completed. */
-void cursor_leave_level(struct cursor *cursor, int failure);
+/* No file can play; `failure` is an errno if the search could not be completed. */
+void cursor_give_up(struct cursor *cursor, int failure);
 
 /* cursor-jobs.c. Each job ends in one of the last three functions above. */
 void cursor_start_scan(struct cursor *cursor);

@@ -9,97 +9,119 @@
 
 /* inotify does not see what other machines write to a network mount. */
 #define REMOTE_RETRY (60 * SECOND)
+#define STUCK_RETRY (250 * MILLISECOND)
 /* Timers and the two clocks do not agree to the nanosecond on when an item began. */
 #define WALL_SLACK (2 * MILLISECOND)
 
 static void retry_by(struct cursor *cursor, int64_t time)
 {
-	int64_t first_problem =
-		problems_next_retry(&cursor->problems[cursor->trying.level], clock_now());
-
-	cursor->retry_at = MIN(cursor->retry_at, MIN(time, first_problem));
+	cursor->retry_at = MIN(cursor->retry_at, time);
 }
 
 static void finish_search(struct cursor *cursor, enum cursor_state state)
 {
+	int64_t now = clock_now();
+
 	cursor->state = state;
 	cursor->has_finished = true;
-	retry_by(cursor, cursor->disk_changed ? 0 : NEVER);
+	retry_by(cursor, cursor->disk_changed ? 0 : problems_next_retry(&cursor->problems, now));
+	if (cursor->failure)
+		retry_by(cursor, now + TRANSIENT_RETRY);
+	if (cursor->is_remote)
+		retry_by(cursor, now + REMOTE_RETRY);
+	if (cursor->file == FILE_MISSING)
+		retry_by(cursor, MAX(cursor->gone_at, now + SECOND));
 	timer_set(cursor->retry_timer, cursor->retry_at);
 	cursor->context->changed(cursor->data);
 }
 
-void cursor_enter_level(struct cursor *cursor, size_t level)
+void cursor_return_to_current(struct cursor *cursor)
 {
-	cursor->trying.level = level;
 	cursor->must_scan = true;
+	cursor->has_replacement = false;
 	cursor->wraps = 0;
-	cursor->has_tried = cursor->current.level == level;
+	cursor->has_tried = cursor->current.item.media;
 	if (cursor->has_tried) {
 		cursor->trying.place = cursor->current.place;
 		cursor->trying.round = cursor->current.round;
 	}
 }
 
-void cursor_leave_level(struct cursor *cursor, int failure)
+static void repeat_current(struct cursor *cursor)
 {
-	size_t level = cursor->trying.level;
-	struct playlist *fallback = level + 1 < LEVEL_COUNT ? cursor->playlists[level + 1] : NULL;
+	cursor_return_to_current(cursor);
+	position_assign(&cursor->next, &cursor->current);
+	cursor->next.item.is_urgent = cursor->next.item.is_replacement = false;
+	cursor->next.item.is_synced = false;
+	finish_search(cursor, CURSOR_FOUND);
+}
 
-	if (failure) {
+void cursor_give_up(struct cursor *cursor, int failure)
+{
+	const struct item *current = &cursor->current.item;
+
+	cursor->failure = failure;
+	cursor->must_scan = true;
+	if (failure)
 		log_error("cannot look for files to play: %s; will try again", strerror(failure));
-		cursor->failure = level == 0 ? failure : cursor->failure;
-		cursor->must_scan = true;
-		retry_by(cursor, clock_now() + TRANSIENT_RETRY);
-	} else {
-		retry_by(cursor, cursor->is_remote ? clock_now() + REMOTE_RETRY : NEVER);
-	}
-
-	/* A file that loops alone plays on from memory, even when it is gone from the disk. */
-	bool is_last = !fallback || cursor_is_looping(cursor);
-	if (is_last || cursor->next.level <= level)
-		cursor_drop_next(cursor);
-	if (is_last) {
-		finish_search(cursor, CURSOR_EMPTY);
+	if (cursor_current_may_repeat(cursor)) {
+		repeat_current(cursor);
 		return;
 	}
-	if (!cursor->current.item.is_fallback || cursor->current.level <= level)
-		log_warning("nothing else can play; falling back to %s", fallback->entries[0].path);
-	cursor_enter_level(cursor, level + 1);
-	cursor_proceed(cursor);
+	/* A file that loops alone plays on from memory, even when it is gone from the disk. */
+	if (!current->is_alone && !(failure && current->media))
+		cursor->is_exhausted = true;
+	cursor_drop_next(cursor);
+	finish_search(cursor, CURSOR_EMPTY);
 }
 
 void cursor_accept(struct cursor *cursor, struct media *media)
 {
-	struct position position = cursor->trying;
+	struct position position = cursor->trying, *current = &cursor->current;
+	bool plays_on = media == current->item.media &&
+			(position.item.is_replacement ||
+			 (position.item.is_alone && current->item.is_alone));
 
-	if (position.item.is_alone && cursor_is_looping(cursor) &&
-	    media == cursor->current.item.media) {
-		cursor->current.stamp = position.stamp;
-		cursor_drop_next(cursor);
+	if (plays_on) {
+		current->stamp = position.stamp;
+		current->rendering = position.rendering;
+		cursor->file = FILE_SAME;
 	} else {
 		position.item.media = media;
 		position_assign(&cursor->next, &position);
 	}
+	if (plays_on && position.item.is_replacement) {
+		cursor_proceed(cursor);
+		return;
+	}
+	if (plays_on)
+		cursor_drop_next(cursor);
 	finish_search(cursor, CURSOR_FOUND);
+}
+
+/* Whether a position has this version of the file open, in the rendering that is wanted. */
+static bool has_open(const struct cursor *cursor, const struct position *position,
+		     const struct candidate *candidate)
+{
+	return position->item.media && position->stamp == candidate->stamp &&
+	       position->rendering == cursor->rendering;
 }
 
 static void try_candidate(struct cursor *cursor, struct candidate *candidate, struct item item)
 {
 	const struct position *current = &cursor->current;
-	size_t level = cursor->trying.level;
+	struct round round = item.is_replacement ? current->round : cursor->batch.round;
 
-	item.fade = cursor_playlist(cursor)->fade;
-	item.is_fallback = level > 0;
-	item.is_urgent |= level < current->level || cursor_is_looping(cursor) ||
-			  media_has_failed(current->item.media);
-	cursor->trying = (struct position){ item, level, candidate->place, cursor->batch.round,
-					    candidate->stamp };
+	item.fade = item.is_replacement ? 0 : cursor->playlist->fade;
+	item.is_urgent |= !current->item.media || current->item.is_alone || cursor->is_exhausted ||
+			  cursor_current_must_go(cursor);
+	cursor->trying = (struct position){ item, candidate->place, round, candidate->stamp,
+					    cursor->rendering };
 	cursor->has_tried = true;
 
-	if (current->item.media && current->stamp == candidate->stamp) {
+	if (has_open(cursor, current, candidate)) {
 		cursor_accept(cursor, current->item.media);
-	} else if (cursor->next.item.media && cursor->next.stamp == candidate->stamp) {
+	} else if (has_open(cursor, &cursor->next, candidate)) {
 		cursor_accept(cursor, cursor->next.item.media);
 	} else {
 		cursor_drop_next(cursor);
@@ -109,7 +131,7 @@ static void try_candidate(struct cursor *cursor, struct candidate *candidate, st
 
 static void proceed_in_order(struct cursor *cursor)
 {
-	const struct playlist *playlist = cursor_playlist(cursor);
+	const struct playlist *playlist = cursor->playlist;
 	struct candidate *candidate = &cursor->batch.candidates[cursor->batch_index++];
 
 	try_candidate(cursor, candidate,
@@ -118,6 +140,15 @@ static void proceed_in_order(struct cursor *cursor)
 			      .is_alone = !playlist->name && playlist->count == 1 &&
 					  !candidate->place.name[0],
 		      });
+}
+
+static void try_replacement(struct cursor *cursor)
+{
+	cursor->has_replacement = false;
+	try_candidate(cursor, &cursor->replacement,
+		      (struct item){ .duration = cursor->current.item.duration,
+				     .is_urgent = true,
+				     .is_replacement = true });
 }
 
 /* Opens the next file whose length is not known. False if there is none. */
@@ -136,7 +167,7 @@ static bool measure_next(struct cursor *cursor)
 
 static void proceed_by_clock(struct cursor *cursor)
 {
-	const struct playlist *playlist = cursor_playlist(cursor);
+	const struct playlist *playlist = cursor->playlist;
 	const struct position *current = &cursor->current;
 	double speed = cursor->context->schedule->config->animation.speed;
 	int64_t now = clock_read(CLOCK_REALTIME) + WALL_SLACK;
@@ -145,11 +176,11 @@ static void proceed_by_clock(struct cursor *cursor)
 		wall_locate(&cursor->batch, playlist, speed, now, &item.wall_start, &item.duration);
 
 	if (!candidate) {
-		cursor_leave_level(cursor, 0);
+		cursor_give_up(cursor, 0);
 		return;
 	}
 	/* If the current item is the one that the clock names, prepare the one after it. */
-	item.is_urgent = candidate->stamp != current->stamp ||
+	item.is_urgent = !has_open(cursor, current, candidate) ||
 			 item.wall_start != current->item.wall_start ||
 			 item.duration != current->item.duration;
 	if (!item.is_urgent)
@@ -161,13 +192,14 @@ static void proceed_by_clock(struct cursor *cursor)
 
 void cursor_proceed(struct cursor *cursor)
 {
-	bool is_synced = cursor_playlist(cursor)->sync == SYNC_CLOCK;
+	bool is_synced = cursor->playlist->sync == SYNC_CLOCK;
 
-	/* A stale job is still running, and comes back here when it ends. */
-	if (cursor->job)
-		return;
-	if (cursor->must_scan || (!is_synced && cursor->batch_index >= cursor->batch.count))
+	if (jobs_are_stuck(cursor->context->jobs, cursor->key))
+		timer_set(cursor->retry_timer, clock_now() + STUCK_RETRY);
+	else if (cursor->must_scan || (!is_synced && cursor->batch_index >= cursor->batch.count))
 		cursor_start_scan(cursor);
+	else if (cursor->has_replacement)
+		try_replacement(cursor);
 	else if (!is_synced)
 		proceed_in_order(cursor);
 	else if (!measure_next(cursor))

@@ -4,15 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/hash.h"
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
 
 /* A source may fail for lack of memory or time, so its file is tried again. */
 #define FAILED_SOURCE_RETRY (60 * SECOND)
-/* Past this, a cursor waits for its job and starts no other: a dead mount blocks each of them. */
-#define MAX_CANCELLED_JOBS 4
 
-static const struct position nowhere = { .level = NO_LEVEL };
+static const struct position nowhere;
 
 void position_assign(struct position *position, const struct position *source)
 {
@@ -39,16 +38,12 @@ static void start_search(struct cursor *cursor)
 /* Makes the next search start afresh, from the current item and with a scan. */
 static void rewind_search(struct cursor *cursor)
 {
-	cursor->job_is_stale =
-		cursor->job && jobs_count_cancelled(cursor->context->jobs) >= MAX_CANCELLED_JOBS;
-	if (!cursor->job_is_stale) {
-		job_cancel(cursor->job);
-		cursor->job = NULL;
-	}
+	job_abandon(cursor->job, cursor->key);
+	cursor->job = NULL;
 	cursor->backwards = cursor->disk_changed = false;
 	cursor->failure = 0;
 	cursor->retry_at = NEVER;
-	cursor_enter_level(cursor, 0);
+	cursor_return_to_current(cursor);
 }
 
 static void restart_search(struct cursor *cursor, bool backwards)
@@ -63,7 +58,7 @@ static void search_again(struct cursor *cursor)
 {
 	if (cursor->state == CURSOR_SEARCHING)
 		cursor->disk_changed = true;
-	else if (cursor->state == CURSOR_IDLE)
+	else if (cursor->state == CURSOR_IDLE && !cursor->current.item.media)
 		rewind_search(cursor);
 	else
 		restart_search(cursor, cursor->backwards);
@@ -71,25 +66,31 @@ static void search_again(struct cursor *cursor)
 
 static void handle_retry(evutil_socket_t fd, short events, void *data)
 {
-	search_again(data);
+	struct cursor *cursor = data;
+
+	/* The search is waiting for stuck jobs to end. */
+	if (cursor->state == CURSOR_SEARCHING && !cursor->job)
+		cursor_proceed(cursor);
+	else
+		search_again(cursor);
 }
 
 static void handle_disk_change(void *data)
 {
 	struct cursor *cursor = data;
 
-	for (size_t level = 0; level < LEVEL_COUNT; level++)
-		problems_retry_copying(&cursor->problems[level]);
+	problems_retry_copying(&cursor->problems);
 	search_again(cursor);
 }
 
 void cursor_watch_disk(struct cursor *cursor)
 {
 	const struct cursor_context *context = cursor->context;
-	const struct playlist *playlist = cursor_playlist(cursor);
+	const struct playlist *playlist = cursor->playlist;
 	size_t first_path = 0;
 
-	while (first_path < playlist->count && playlist->entries[first_path].fd >= 0)
+	while (first_path < playlist->count && playlist->entries[first_path].fd >= 0 &&
+	       playlist->entries[first_path].following == FOLLOWING_NO)
 		first_path++;
 	if (cursor->watch || !context->follows_disk || first_path == playlist->count)
 		return;
@@ -109,14 +110,14 @@ struct cursor *cursor_create(struct cursor_context *context, struct playlist *pl
 	*cursor = (struct cursor){
 		.context = context,
 		.data = data,
-		.playlists = { playlist_ref(playlist) },
+		.playlist = playlist_ref(playlist),
 		.rendering = context->schedule->config->animation.rendering,
-		.current = nowhere,
-		.next = nowhere,
 		.retry_timer = evtimer_new(context->base, handle_retry, cursor),
 		/* So that a shuffle differs from one start to the next. */
 		.trying.round.number = (uint64_t)(clock_now() ^ clock_read(CLOCK_REALTIME)),
 	};
+	for (size_t i = 0; i < playlist->count; i++)
+		cursor->key = hash_text(cursor->key, playlist->entries[i].path);
 	rewind_search(cursor);
 	if (cursor->retry_timer)
 		return cursor;
@@ -128,76 +129,25 @@ void cursor_destroy(struct cursor *cursor)
 {
 	if (!cursor)
 		return;
-	job_cancel(cursor->job);
+	job_abandon(cursor->job, cursor->key);
 	path_watch_destroy(cursor->watch);
 	event_release(cursor->retry_timer);
 	media_unref(cursor->current.item.media);
 	media_unref(cursor->next.item.media);
-	for (size_t level = 0; level < LEVEL_COUNT; level++) {
-		problems_finish(&cursor->problems[level]);
-		playlist_unref(cursor->playlists[level]);
-	}
+	problems_finish(&cursor->problems);
+	playlist_unref(cursor->playlist);
 	free(cursor->batch.candidates);
 	free(cursor);
-}
-
-/* The fallback for a level: the first that no level before it has. */
-static struct playlist *fallback_for(const struct cursor *cursor, size_t level)
-{
-	for (size_t i = 0; cursor->may_fall_back && i < FALLBACK_COUNT; i++) {
-		struct playlist *fallback = schedule_fallback(cursor->context->schedule, i);
-		size_t before = 0;
-
-		while (before < level && !playlist_equals(cursor->playlists[before], fallback))
-			before++;
-		if (before == level)
-			return fallback;
-	}
-	return NULL;
-}
-
-/* True if a level has changed that the search has come to. */
-static bool update_fallbacks(struct cursor *cursor)
-{
-	bool matters = false;
-
-	for (size_t level = 1; level < LEVEL_COUNT; level++) {
-		struct playlist *fallback = fallback_for(cursor, level);
-
-		if (fallback == cursor->playlists[level])
-			continue;
-		playlist_unref(cursor->playlists[level]);
-		cursor->playlists[level] = playlist_ref(fallback);
-		problems_finish(&cursor->problems[level]);
-		matters |= cursor->trying.level >= level || cursor->state == CURSOR_EMPTY;
-		/* With no level, the current item gives way at once to whatever is found. */
-		if (cursor->current.level == level) {
-			cursor->current.level = NO_LEVEL;
-			matters = true;
-		}
-		if (cursor->next.level == level)
-			cursor_drop_next(cursor);
-	}
-	return matters;
-}
-
-void cursor_allow_fallback(struct cursor *cursor)
-{
-	cursor->may_fall_back = true;
-	cursor_reconfigure(cursor, false);
 }
 
 void cursor_reconfigure(struct cursor *cursor, bool rescan)
 {
 	enum rendering rendering = cursor->context->schedule->config->animation.rendering;
 
-	rescan |= update_fallbacks(cursor);
 	if (cursor->rendering != rendering) {
 		cursor->rendering = rendering;
-		cursor->current.stamp = cursor->next.stamp = 0;
 		cursor->batch.count = 0;
-		for (size_t level = 0; level < LEVEL_COUNT; level++)
-			problems_finish(&cursor->problems[level]);
+		problems_finish(&cursor->problems);
 		rescan = true;
 	}
 	if (rescan)
@@ -208,16 +158,10 @@ void cursor_copy_position(struct cursor *cursor, const struct cursor *original, 
 {
 	struct position position = original->current;
 
-	cursor->may_fall_back = original->may_fall_back;
-	update_fallbacks(cursor);
 	position.item.media = media;
 	position_assign(&cursor->current, &position);
-	for (size_t level = 0; level < LEVEL_COUNT; level++) {
-		const struct problems *known = &original->problems[level];
-
-		for (size_t i = 0; i < known->count; i++)
-			problems_note(&cursor->problems[level], &known->items[i]);
-	}
+	for (size_t i = 0; i < original->problems.count; i++)
+		problems_note(&cursor->problems, &original->problems.items[i]);
 	restart_search(cursor, false);
 }
 
@@ -237,7 +181,7 @@ void cursor_set_direction(struct cursor *cursor, bool backwards)
 
 void cursor_resync(struct cursor *cursor)
 {
-	if (cursor_playlist(cursor)->sync != SYNC_CLOCK)
+	if (cursor->playlist->sync != SYNC_CLOCK)
 		return;
 	cursor->current.item.wall_start = NEVER;
 	cursor_drop_next(cursor);
@@ -256,18 +200,19 @@ void cursor_advance(struct cursor *cursor)
 {
 	bool is_outdated = cursor->state == CURSOR_SEARCHING || cursor->disk_changed;
 
+	if (cursor->next.stamp != cursor->current.stamp)
+		cursor->file = FILE_SAME;
+	cursor->is_exhausted = false;
 	position_assign(&cursor->current, &cursor->next);
 	position_assign(&cursor->next, &nowhere);
-	for (size_t level = cursor->current.level + 1; level < LEVEL_COUNT; level++)
-		problems_finish(&cursor->problems[level]);
 	if (is_outdated || cursor->backwards)
 		rewind_search(cursor);
 	cursor->state = cursor->current.item.is_alone && !is_outdated ? CURSOR_FOUND : CURSOR_IDLE;
 }
 
-void cursor_note_problem(struct cursor *cursor, size_t level, struct problem problem)
+void cursor_note_problem(struct cursor *cursor, struct problem problem)
 {
-	if (!problems_note(&cursor->problems[level], &problem) || problem.kind == PROBLEM_COPYING)
+	if (!problems_note(&cursor->problems, &problem) || problem.kind == PROBLEM_COPYING)
 		return;
 	log_warning("%s: %s; %s", problem.path, problem.cause,
 		    problem.kind == PROBLEM_FLAWED ? "playing what there is" : "not playing it");
@@ -280,14 +225,12 @@ void cursor_reject(struct cursor *cursor, const struct media *media, const char 
 	struct position *position =
 		media == cursor->current.item.media ? &cursor->current : &cursor->next;
 
-	if (position->level != NO_LEVEL)
-		cursor_note_problem(
-			cursor, position->level,
-			(struct problem){ .path = (char *)media_info(media)->name,
-					  .cause = (char *)cause,
-					  .kind = PROBLEM_SKIPPED,
-					  .stamp = position->stamp,
-					  .retry_at = clock_now() + FAILED_SOURCE_RETRY });
+	cursor_note_problem(cursor,
+			    (struct problem){ .path = (char *)media_info(media)->name,
+					      .cause = (char *)cause,
+					      .kind = PROBLEM_SKIPPED,
+					      .stamp = position->stamp,
+					      .retry_at = clock_now() + FAILED_SOURCE_RETRY });
 	position->stamp = 0;
 	position->item.is_alone = false;
 	cursor_drop_next(cursor);
@@ -299,6 +242,11 @@ bool cursor_is_searching(const struct cursor *cursor)
 	return cursor->state == CURSOR_SEARCHING;
 }
 
+bool cursor_is_exhausted(const struct cursor *cursor)
+{
+	return cursor->is_exhausted;
+}
+
 bool cursor_is_empty(const struct cursor *cursor)
 {
 	return cursor->state == CURSOR_EMPTY;
@@ -306,8 +254,8 @@ bool cursor_is_empty(const struct cursor *cursor)
 
 bool cursor_explain(const struct cursor *cursor, struct error *error)
 {
-	const struct playlist *playlist = cursor->playlists[0];
-	const struct problems *problems = &cursor->problems[0];
+	const struct playlist *playlist = cursor->playlist;
+	const struct problems *problems = &cursor->problems;
 
 	if (cursor->failure)
 		error_format(error, "cannot look for files: %s", strerror(cursor->failure));
@@ -326,12 +274,8 @@ bool cursor_explain(const struct cursor *cursor, struct error *error)
 void cursor_each_problem(const struct cursor *cursor,
 			 void (*visit)(void *data, const struct problem *problem), void *data)
 {
-	for (size_t level = 0; level < LEVEL_COUNT; level++) {
-		const struct problems *problems = &cursor->problems[level];
-
-		for (size_t i = 0; i < problems->count; i++) {
-			if (problems->items[i].kind != PROBLEM_COPYING)
-				visit(data, &problems->items[i]);
-		}
+	for (size_t i = 0; i < cursor->problems.count; i++) {
+		if (cursor->problems.items[i].kind != PROBLEM_COPYING)
+			visit(data, &cursor->problems.items[i]);
 	}
 }

@@ -1,7 +1,6 @@
 /*
  * A position in a playlist. It opens the item after the one that plays, follows changes on the
- * disk, skips bad files, and takes the schedule's fallbacks while nothing can play. It never
- * blocks.
+ * disk, and skips bad files. It never blocks.
  */
 #ifndef FLIPBOOK_PLAYLIST_CURSOR_H
 #define FLIPBOOK_PLAYLIST_CURSOR_H
@@ -18,9 +17,10 @@ struct item {
 	struct media *media; /* NULL: there is no item */
 	int64_t duration;    /* or DURATION_ONCE */
 	int64_t fade;
-	bool is_alone;    /* the playlist is just this file, so it loops as [animation] says */
-	bool is_urgent;   /* it starts at once, and not when the item before it ends */
-	bool is_fallback; /* it plays because nothing in the playlist can */
+	bool is_alone;       /* the playlist is just this file, so it loops as [animation] says */
+	bool is_urgent;      /* it starts at once, and not when the item before it ends */
+	bool is_replacement; /* a new version of the item before, which takes the rest of its time
+			      */
 	bool is_synced;
 	int64_t wall_start; /* if synced */
 };
@@ -45,9 +45,7 @@ void cursor_destroy(struct cursor *cursor);
 void cursor_copy_position(struct cursor *cursor, const struct cursor *original,
 			  struct media *media);
 
-void cursor_allow_fallback(struct cursor *cursor);
-
-/* Follows a change of the rendering or the fallbacks. With `rescan`, reads the disk in any case. */
+/* Follows a change of the rendering. With `rescan`, reads the disk in any case. */
 void cursor_reconfigure(struct cursor *cursor, bool rescan);
 
 /* Starts to look for the next item, unless that has been done. */
@@ -71,6 +69,9 @@ void cursor_reject(struct cursor *cursor, const struct media *media, const char 
 /* No next item will come until something changes. */
 bool cursor_is_empty(const struct cursor *cursor);
 bool cursor_is_searching(const struct cursor *cursor);
+
+/* The playlist has nothing to play, and the current item, if any, is out of date. */
+bool cursor_is_exhausted(const struct cursor *cursor);
 
 /* Why nothing in the playlist plays. False if it only had a palette to load, which is no fault. */
 bool cursor_explain(const struct cursor *cursor, struct error *error);

@@ -1,7 +1,6 @@
 #include "daemon/playlist/order.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "common/hash.h"
 
@@ -71,28 +70,4 @@ int place_compare(const struct place *a, const struct place *b)
 bool place_is_same_file(const struct place *a, const struct place *b)
 {
 	return a->entry == b->entry && strcmp(a->name, b->name) == 0;
-}
-
-static bool is_one_of(const char *text, const char *const *list)
-{
-	while (*list && strcasecmp(text, *list) != 0)
-		list++;
-	return *list;
-}
-
-bool name_is_passed_over(const char *name)
-{
-	static const char *const endings[] = { ".tmp",      ".temp",       ".part", ".partial",
-					       ".filepart", ".crdownload", ".swp",  ".download",
-					       ".bak",      NULL };
-	static const char *const desktop_files[] = { "Thumbs.db", "desktop.ini", "Icon\r", NULL };
-	const char *ending = strrchr(name, '.');
-	char last = name[strlen(name) - 1];
-
-	if (name[0] == '.' || name[0] == '~' || last == '~' || (name[0] == '#' && last == '#'))
-		return true;
-	/* The usual case, which matters in a large folder. */
-	if (ending && strcmp(ending, ".gif") == 0)
-		return false;
-	return (ending && is_one_of(ending, endings)) || is_one_of(name, desktop_files);
 }

@@ -40,7 +40,8 @@ struct override {
 /* Starts as all zeroes. */
 struct overrides {
 	struct override slots[OVERRIDE_COUNT]; /* by reason */
-	int64_t interruption_end;              /* on the monotonic clock */
+	int64_t interruption_length;
+	int64_t interruption_end; /* on the monotonic clock */
 	enum power power;
 };
 

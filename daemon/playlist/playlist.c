@@ -61,6 +61,7 @@ struct playlist *playlist_from_config(const struct playlist_config *config)
 	playlist->order = config->order;
 	playlist->sync = config->sync;
 	playlist->fade = config->fade;
+	playlist->subfolders = config->subfolders;
 
 	bool ok = playlist->name;
 	for (size_t i = 0; ok && i < config->items.count; i++) {
@@ -100,7 +101,8 @@ bool playlist_equals(const struct playlist *a, const struct playlist *b)
 	if (!a || !b)
 		return a == b;
 	if (!text_equals(a->name, b->name) || a->order != b->order || a->sync != b->sync ||
-	    a->fade != b->fade || a->plays_once != b->plays_once || a->count != b->count)
+	    a->fade != b->fade || a->subfolders != b->subfolders ||
+	    a->plays_once != b->plays_once || a->count != b->count)
 		return false;
 
 	for (size_t i = 0; i < a->count; i++) {

@@ -1,6 +1,8 @@
-/* A list of files and folders, and how to play them. It does not change once it is filled. */
+/* A list of files and folders, and how to play them. */
 #ifndef FLIPBOOK_PLAYLIST_PLAYLIST_H
 #define FLIPBOOK_PLAYLIST_PLAYLIST_H
+
+#include <stdatomic.h>
 
 #include "common/clock.h"
 #include "daemon/config/config.h"
@@ -8,11 +10,27 @@
 /* How long a still shows in a list that gives no duration. */
 #define STILL_DURATION (10 * SECOND)
 
+/* Whether a file that came as a descriptor follows its path. Scans move it on, from any thread. */
+enum following {
+	FOLLOWING_NO,
+	FOLLOWING_ASKED,
+	FOLLOWING_WATCHING, /* the path was found to be that file, with `first_stamp` */
+	FOLLOWING_PATH,     /* it has changed since, and the descriptor is no longer used */
+};
+
 struct playlist_entry {
-	char *path;       /* with a descriptor, only what to call it */
+	char *path;
 	int fd;           /* or -1 */
 	int64_t duration; /* or DURATION_ONCE */
+	_Atomic enum following following;
+	_Atomic uint32_t first_stamp;
 };
+
+/* The descriptor to read, or -1 for the path. */
+static inline int playlist_entry_fd(const struct playlist_entry *entry)
+{
+	return entry->following == FOLLOWING_PATH ? -1 : entry->fd;
+}
 
 struct playlist {
 	unsigned references;
@@ -20,7 +38,9 @@ struct playlist {
 	enum order order;
 	enum sync sync;
 	int64_t fade;
+	bool subfolders;
 	bool plays_once; /* an intro or an outro */
+	bool is_empty;   /* it is known to have nothing to play now; set by the players */
 	size_t count;
 	struct playlist_entry entries[];
 };

@@ -81,6 +81,13 @@ bool problems_note(struct problems *problems, const struct problem *problem)
 	return true;
 }
 
+const struct problem *problems_find(const struct problems *problems, const char *path)
+{
+	size_t index;
+
+	return find(problems, hash_text(0, path), &index) ? &problems->items[index] : NULL;
+}
+
 void problems_clear(struct problems *problems, const char *path)
 {
 	size_t index;

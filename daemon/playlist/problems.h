@@ -27,6 +27,8 @@ void problems_finish(struct problems *problems);
 
 /* Copies `problem` over any that its path had. False if it was known already. */
 bool problems_note(struct problems *problems, const struct problem *problem);
+/* NULL if the file has none. */
+const struct problem *problems_find(const struct problems *problems, const char *path);
 void problems_clear(struct problems *problems, const char *path);
 
 /* Tells a scan of the problems, and which files to leave out at `now`. False without memory. */

@@ -1,13 +1,10 @@
 #include "daemon/playlist/scan.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/magic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
+#include <unistd.h>
 
 #include "common/clock.h"
 #include "common/hash.h"
@@ -18,6 +15,7 @@
 
 struct walk {
 	struct scan *scan;
+	size_t entry; /* that is being listed */
 	size_t capacity;
 	bool from_start;
 	bool is_trimmed; /* the batch's first `limit` candidates are in order */
@@ -26,28 +24,62 @@ struct walk {
 
 bool place_path(const struct place *place, const struct playlist *playlist, char path[PATH_MAX])
 {
-	return snprintf(path, PATH_MAX, "%s%s%s", playlist->entries[place->entry].path,
-			place->name[0] ? "/" : "", place->name) < PATH_MAX;
+	return listing_path(playlist->entries[place->entry].path, place->name, path);
 }
 
-static uint64_t read_stamp(const struct place *place, const struct playlist *playlist)
+static uint64_t stamp_of(const struct stat *status, const char *path)
 {
-	int fd = playlist->entries[place->entry].fd;
-	char path[PATH_MAX];
-	struct stat status;
-
-	/* A file that came as a descriptor is not followed, so its stamp is constant. */
-	if (!place_path(place, playlist, path) || fd >= 0 || stat(path, &status) < 0)
-		return hash_text(place->entry * (fd >= 0), path);
-
-	const uint64_t facts[] = { status.st_dev, status.st_ino, (uint64_t)status.st_size,
-				   (uint64_t)status.st_mtim.tv_sec,
-				   (uint64_t)clock_from_timespec(status.st_ctim) };
+	const uint64_t facts[] = { status->st_dev, status->st_ino, (uint64_t)status->st_size,
+				   (uint64_t)status->st_mtim.tv_sec,
+				   (uint64_t)clock_from_timespec(status->st_ctim) };
 	uint64_t stamp = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(facts); i++)
 		stamp = hash_text(stamp + facts[i], "");
 	return hash_text(stamp, path);
+}
+
+/* The stamp of a descriptor is constant. */
+static uint64_t read_stamp(const struct place *place, const struct playlist *playlist)
+{
+	int fd = playlist_entry_fd(&playlist->entries[place->entry]);
+	char path[PATH_MAX];
+	struct stat status;
+
+	if (!place_path(place, playlist, path) || fd >= 0 || stat(path, &status) < 0)
+		return hash_text(fd >= 0 ? place->entry + 1 : 0, path);
+	return stamp_of(&status, path);
+}
+
+static bool is_missing(const struct place *place, const struct playlist *playlist)
+{
+	char path[PATH_MAX];
+
+	return playlist_entry_fd(&playlist->entries[place->entry]) < 0 &&
+	       place_path(place, playlist, path) && access(path, F_OK) < 0 &&
+	       (errno == ENOENT || errno == ENOTDIR);
+}
+
+/* The client may see another file system than the daemon, so the path must first be that file. */
+static void follow_descriptor(struct playlist_entry *entry, int watch_fd)
+{
+	struct stat named, passed;
+
+	if (entry->following != FOLLOWING_ASKED && entry->following != FOLLOWING_WATCHING)
+		return;
+	path_watch_add(watch_fd, entry->path);
+
+	bool is_there = stat(entry->path, &named) == 0 && access(entry->path, R_OK) == 0;
+	if (entry->following == FOLLOWING_WATCHING) {
+		if (is_there && (uint32_t)stamp_of(&named, entry->path) != entry->first_stamp)
+			entry->following = FOLLOWING_PATH;
+	} else if (is_there && fstat(entry->fd, &passed) == 0 && named.st_dev == passed.st_dev &&
+		   named.st_ino == passed.st_ino) {
+		entry->first_stamp = (uint32_t)stamp_of(&named, entry->path);
+		entry->following = FOLLOWING_WATCHING;
+	} else {
+		entry->following = FOLLOWING_NO;
+	}
 }
 
 static int compare_hashes(const void *key, const void *element)
@@ -127,13 +159,14 @@ static bool make_room(struct walk *walk)
 	return true;
 }
 
-static void consider(struct walk *walk, size_t entry, const char *name)
+static void consider(void *data, const char *name)
 {
+	struct walk *walk = data;
 	struct scan *scan = walk->scan;
 	struct batch *batch = &scan->batch;
 	struct place place;
 
-	place.entry = entry;
+	place.entry = walk->entry;
 	memcpy(place.name, name, strlen(name) + 1);
 	place_set_shuffle_key(&place, scan->playlist->order, batch->round.number);
 	if (is_excluded(scan, &place))
@@ -149,62 +182,26 @@ static void consider(struct walk *walk, size_t entry, const char *name)
 		batch->candidates[batch->count++] = (struct candidate){ place, 0, UNMEASURED };
 }
 
-static bool is_subfolder(DIR *folder, const struct dirent *file)
-{
-	struct stat status;
-
-	if (file->d_type != DT_UNKNOWN && file->d_type != DT_LNK)
-		return file->d_type == DT_DIR;
-	return fstatat(dirfd(folder), file->d_name, &status, 0) == 0 && S_ISDIR(status.st_mode);
-}
-
-static bool is_remote(DIR *folder)
-{
-	struct statfs status;
-
-	if (fstatfs(dirfd(folder), &status) < 0)
-		return false;
-
-	uint32_t type = (uint32_t)status.f_type;
-	return type == NFS_SUPER_MAGIC || type == CIFS_SUPER_MAGIC || type == SMB2_SUPER_MAGIC ||
-	       type == FUSE_SUPER_MAGIC || type == V9FS_MAGIC || type == CEPH_SUPER_MAGIC;
-}
-
-static void walk_folder(struct walk *walk, size_t entry, DIR *folder)
-{
-	const struct dirent *file;
-
-	walk->scan->is_remote |= is_remote(folder);
-	while (errno = 0, (file = readdir(folder))) {
-		if (!name_is_passed_over(file->d_name) && !is_subfolder(folder, file))
-			consider(walk, entry, file->d_name);
-	}
-	if (errno)
-		walk->scan->failure = errno;
-}
-
-static void walk_playlist(struct walk *walk)
+static void walk_playlist(struct walk *walk, int watch_fd)
 {
 	struct scan *scan = walk->scan;
+	const struct playlist *playlist = scan->playlist;
+	struct listing listing = { playlist->name, playlist->subfolders, watch_fd, consider, walk };
 
 	scan->batch.count = 0;
 	walk->is_trimmed = false;
 	walk->playable = 0;
-	for (size_t i = 0; i < scan->playlist->count; i++) {
-		const struct playlist_entry *entry = &scan->playlist->entries[i];
-		DIR *folder = entry->fd < 0 ? opendir(entry->path) : NULL;
+	for (walk->entry = 0; walk->entry < playlist->count; walk->entry++) {
+		const struct playlist_entry *entry = &playlist->entries[walk->entry];
 
-		if (folder) {
-			walk_folder(walk, i, folder);
-			closedir(folder);
-		} else if (entry->fd < 0 &&
-			   (errno == ENOMEM || errno == EMFILE || errno == ENFILE)) {
-			scan->failure = errno;
-		} else {
-			/* A file, or a bad path, whose fault is reported when it is opened. */
-			consider(walk, i, "");
-		}
+		if (playlist_entry_fd(entry) < 0)
+			listing_run(&listing, entry->path);
+		else
+			consider(walk, "");
 	}
+	scan->is_remote = listing.is_remote;
+	if (listing.failure)
+		scan->failure = listing.failure;
 	trim(scan);
 }
 
@@ -226,7 +223,7 @@ static void walk_next_round(struct walk *walk)
 	walk->from_start = false;
 	if (scan->backwards) {
 		*round = (struct round){ round->previous_number, round->previous_number - 1 };
-		walk_playlist(walk);
+		walk_playlist(walk, -1);
 		return;
 	}
 
@@ -234,7 +231,7 @@ static void walk_next_round(struct walk *walk)
 	for (int tries = 0; tries == 0 || (tries < MAX_SHUFFLES && repeats_at_once(walk));
 	     tries++) {
 		round->number++;
-		walk_playlist(walk);
+		walk_playlist(walk, -1);
 	}
 }
 
@@ -242,13 +239,11 @@ void scan_run(struct scan *scan)
 {
 	struct walk walk = { .scan = scan, .from_start = scan->has_start };
 
-	for (size_t i = 0; scan->watch_fd >= 0 && i < scan->playlist->count; i++) {
-		if (scan->playlist->entries[i].fd < 0)
-			path_watch_add(scan->watch_fd, scan->playlist->entries[i].path);
-	}
+	for (size_t i = 0; scan->watch_fd >= 0 && i < scan->playlist->count; i++)
+		follow_descriptor(&scan->playlist->entries[i], scan->watch_fd);
 
 	scan->batch.round = scan->round;
-	walk_playlist(&walk);
+	walk_playlist(&walk, scan->watch_fd);
 	if (scan->batch.count == 0 && walk.playable > 0)
 		walk_next_round(&walk);
 
@@ -256,5 +251,10 @@ void scan_run(struct scan *scan)
 		struct candidate *candidate = &scan->batch.candidates[i];
 
 		candidate->stamp = read_stamp(&candidate->place, scan->playlist);
+	}
+	if (scan->has_current) {
+		scan->current.stamp = read_stamp(&scan->current.place, scan->playlist);
+		scan->current_is_missing = is_missing(&scan->current.place, scan->playlist);
+		scan->current_is_excluded = is_excluded(scan, &scan->current.place);
 	}
 }

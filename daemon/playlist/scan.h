@@ -42,10 +42,13 @@ struct scan {
 	struct place start;          /* the batch starts after it */
 	struct known_problem *known; /* sorted by path_hash */
 	size_t known_count;
-	void *data; /* the caller's */
+	bool has_current;
+	struct candidate current; /* the item that plays; the scan sets its stamp */
+	void *data;               /* the caller's */
 
 	/* Results. An empty batch means that there is no candidate at all. */
 	struct batch batch;
+	bool current_is_missing, current_is_excluded;
 	bool wrapped;   /* the round was over, so the batch is the next one's */
 	bool is_remote; /* on a file system whose changes inotify may not see */
 	int failure;    /* an errno that made the scan incomplete, or 0 */

@@ -1,14 +1,18 @@
 #include "daemon/playlist/schedule.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/playlist/when.h"
 
-static struct playlist *find_equal(const struct schedule *schedule, const struct playlist *playlist)
+/* An intro and an outro are never one object, since each needs a player of its own. */
+static struct playlist *find_equal(const struct schedule *schedule, const struct playlist *playlist,
+				   size_t index)
 {
-	for (size_t i = 0; schedule && i < schedule->count; i++) {
-		if (playlist_equals(schedule->playlists[i], playlist))
+	for (size_t i = 0; schedule && playlist && i < schedule->count; i++) {
+		if (playlist_equals(schedule->playlists[i], playlist) &&
+		    (i == index || !playlist->plays_once))
 			return schedule->playlists[i];
 	}
 	return NULL;
@@ -18,10 +22,10 @@ static struct playlist *find_equal(const struct schedule *schedule, const struct
 static bool append(struct schedule *schedule, const struct schedule *previous,
 		   struct playlist *playlist)
 {
-	struct playlist *equal = find_equal(schedule, playlist);
+	struct playlist *equal = find_equal(schedule, playlist, schedule->count);
 
 	if (!equal)
-		equal = find_equal(previous, playlist);
+		equal = find_equal(previous, playlist, schedule->count);
 	schedule->playlists[schedule->count++] = playlist_ref(equal ? equal : playlist);
 
 	bool exists = playlist;
@@ -92,47 +96,97 @@ static bool is_for_any_output(const struct config *config, const struct playlist
 	return !output_names(&config->display, playlist->name);
 }
 
-/* The first that holds of those that the output names; if it names none, the last that holds. */
-static const struct playlist_config *find_section(const struct config *config, const char *output,
-						  time_t time)
+static bool is_always(const struct when *when)
+{
+	for (const struct period *p = when->periods; p < when->periods + when->count; p++) {
+		if (p->first_day == INT_MIN && p->last_day == INT_MAX && p->weekdays == 0x7f &&
+		    p->end_minute - p->start_minute == MINUTES_PER_DAY)
+			return true;
+	}
+	return false;
+}
+
+static bool is_never(const struct when *when)
+{
+	for (size_t i = 0; i < when->count; i++) {
+		if (when->periods[i].weekdays)
+			return false;
+	}
+	return when->count;
+}
+
+static bool may_play(const struct playlist_config *playlist, time_t time)
+{
+	if (time >= FIRST_VALID_TIME)
+		return when_holds(&playlist->when, &playlist->except, time);
+	return (!playlist->when.count || is_always(&playlist->when)) &&
+	       !is_always(&playlist->except);
+}
+
+static bool is_powered(const struct config *config, time_t time)
+{
+	if (time >= FIRST_VALID_TIME)
+		return when_holds(&config->power_on, &config->power_except, time);
+	return !is_never(&config->power_on) && !is_always(&config->power_except);
+}
+
+const struct playlist_config *schedule_next_section(const struct config *config, const char *output,
+						    time_t time, size_t *rank)
 {
 	const struct string_list *names = &config_output(config, output)->playlists;
 
-	for (size_t i = 0; i < names->count; i++) {
-		const struct playlist_config *playlist = config_playlist(config, names->items[i]);
+	while (*rank < (names->count ? names->count : config->playlist_count)) {
+		size_t i = (*rank)++;
+		const struct playlist_config *playlist =
+			names->count ? config_playlist(config, names->items[i])
+				     : &config->playlists[config->playlist_count - 1 - i];
 
-		if (playlist && when_holds(&playlist->when, &playlist->except, time))
-			return playlist;
-	}
-	for (size_t i = config->playlist_count; names->count == 0 && i-- > 0;) {
-		const struct playlist_config *playlist = &config->playlists[i];
-
-		if (when_holds(&playlist->when, &playlist->except, time) &&
-		    is_for_any_output(config, playlist))
+		if (playlist && may_play(playlist, time) &&
+		    (names->count || is_for_any_output(config, playlist)))
 			return playlist;
 	}
 	return NULL;
 }
 
-struct playlist *schedule_fallback(const struct schedule *schedule, size_t index)
+static struct playlist *playlist_of(const struct schedule *schedule,
+				    const struct playlist_config *section)
 {
-	struct playlist *const *playlists = schedule->playlists;
-
-	if (index > 0)
-		return playlists[PLAYLIST_DEFAULT];
-	if (schedule->is_shutdown && playlists[PLAYLIST_SHUTDOWN])
-		return playlists[PLAYLIST_SHUTDOWN];
-	return playlists[PLAYLIST_ANIMATION];
+	return schedule->playlists[BUILTIN_PLAYLISTS + (section - schedule->config->playlists)];
 }
 
-struct choice schedule_choose(const struct schedule *schedule, const struct overrides *overrides,
-			      const char *output, time_t time)
+static bool choose_section(const struct schedule *schedule, const char *output, time_t time,
+			   struct choice *choice)
+{
+	const struct config *config = schedule->config;
+	size_t rank = 0;
+	const struct playlist_config *first = schedule_next_section(config, output, time, &rank),
+				     *next = first;
+
+	if (!first)
+		return false;
+	while (next && playlist_of(schedule, next)->is_empty)
+		next = schedule_next_section(config, output, time, &rank);
+	choice->section = next ? next : first;
+	choice->empty = choice->section == first ? NULL : first;
+	choice->wanted = playlist_of(schedule, choice->section);
+	return true;
+}
+
+static struct playlist *animation_of(const struct schedule *schedule)
+{
+	struct playlist *shutdown = schedule->playlists[PLAYLIST_SHUTDOWN];
+
+	return schedule->is_shutdown && shutdown ? shutdown
+						 : schedule->playlists[PLAYLIST_ANIMATION];
+}
+
+static struct choice choose_wanted(const struct schedule *schedule,
+				   const struct overrides *overrides, const char *output,
+				   time_t time)
 {
 	const struct config *config = schedule->config;
 	enum power power = overrides ? overrides->power : POWER_AS_SCHEDULED;
-	bool is_on = power == POWER_AS_SCHEDULED
-			     ? when_holds(&config->power_on, &config->power_except, time)
-			     : power == POWER_ON;
+	bool is_on = power == POWER_AS_SCHEDULED ? is_powered(config, time) : power == POWER_ON;
 
 	for (enum reason reason = 0; overrides && reason < OVERRIDE_COUNT; reason++) {
 		if (overrides->slots[reason].is_set)
@@ -143,21 +197,37 @@ struct choice schedule_choose(const struct schedule *schedule, const struct over
 	if (files)
 		return (struct choice){ files, REASON_COMMAND_LINE, is_on };
 
-	const struct playlist_config *section = find_section(config, output, time);
-	if (section)
-		return (struct choice){
-			schedule->playlists[BUILTIN_PLAYLISTS + (section - config->playlists)],
-			REASON_PLAYLIST, is_on
-		};
-	return (struct choice){ schedule_fallback(schedule, 0),
+	struct choice choice = { .reason = REASON_PLAYLIST, .is_on = is_on };
+	if (choose_section(schedule, output, time, &choice))
+		return choice;
+	return (struct choice){ animation_of(schedule),
 				config->playlist_count ? REASON_NO_PLAYLIST_NOW : REASON_ANIMATION,
 				is_on };
+}
+
+struct choice schedule_choose(const struct schedule *schedule, const struct overrides *overrides,
+			      const char *output, time_t time)
+{
+	struct choice choice = choose_wanted(schedule, overrides, output, time);
+	struct playlist *const best_first[] = { choice.wanted, animation_of(schedule),
+						schedule->playlists[PLAYLIST_DEFAULT] };
+
+	choice.playlist = choice.wanted;
+	for (size_t i = 0; choice.wanted && i < ARRAY_SIZE(best_first); i++) {
+		if (!best_first[i]->is_empty) {
+			choice.playlist = best_first[i];
+			break;
+		}
+	}
+	return choice;
 }
 
 time_t schedule_next_change(const struct schedule *schedule, time_t now, time_t limit)
 {
 	const struct config *config = schedule->config;
 
+	if (now < FIRST_VALID_TIME)
+		return MIN(limit, FIRST_VALID_TIME);
 	limit = when_next_change(&config->power_on, &config->power_except, now, limit);
 	for (size_t i = 0; i < config->playlist_count; i++)
 		limit = when_next_change(&config->playlists[i].when, &config->playlists[i].except,

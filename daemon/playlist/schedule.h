@@ -25,9 +25,12 @@ struct schedule {
 };
 
 struct choice {
-	struct playlist *playlist; /* NULL for a stop */
+	struct playlist *wanted; /* NULL for a stop */
 	enum reason reason;
-	bool is_on; /* the screen's power */
+	bool is_on;                            /* the screen's power */
+	const struct playlist_config *section; /* for REASON_PLAYLIST */
+	const struct playlist_config *empty;   /* the first that gave way to it, or NULL */
+	struct playlist *playlist;             /* `wanted`, or while that is empty a fallback */
 };
 
 /*
@@ -39,19 +42,30 @@ struct schedule *schedule_create(const struct config *config, struct playlist *f
 				 const struct schedule *previous);
 void schedule_destroy(struct schedule *schedule);
 
-/* What plays on an output at a time, and why. With no `overrides`, what the settings alone say. */
+/*
+ * A clock that reads less than this, 2026-01-01, is older than this program and so is not set. The
+ * screens are then lit, and only playlists that need no clock play.
+ */
+#define FIRST_VALID_TIME ((time_t)1767225600)
+
+/*
+ * What plays on an output at a time, and why. With no `overrides`, what the settings alone say. An
+ * empty playlist gives way to the next that holds, or else to [animation] and the default.
+ */
 struct choice schedule_choose(const struct schedule *schedule, const struct overrides *overrides,
 			      const char *output, time_t time);
+
+/*
+ * Gives an output's playlists that hold, one for each call, and then NULL. `rank` starts at 0. The
+ * order is that in which the output names them; if it names none, the last defined comes first.
+ */
+const struct playlist_config *schedule_next_section(const struct config *config, const char *output,
+						    time_t time, size_t *rank);
 
 /* The first time after `now` at which a choice may change, or else `limit`. */
 time_t schedule_next_change(const struct schedule *schedule, time_t now, time_t limit);
 
 /* Whether any choice depends on the time. */
 bool schedule_has_times(const struct schedule *schedule);
-
-#define FALLBACK_COUNT 2
-
-/* What to play while nothing in the chosen playlist can, the best first. */
-struct playlist *schedule_fallback(const struct schedule *schedule, size_t index);
 
 #endif

@@ -44,7 +44,8 @@ Those marked with a dagger (†) take *--output* _NAME_, to apply to that output
 alone.
 
 *status* [*--prometheus*] †
-	What plays, where, and how well, and which files cannot be played.
+	What plays, where, why and how well; which files cannot be played; and the
+	faults and likely mistakes of the conf.
 	*--prometheus* prints metrics for node_exporter's textfile collector.
 
 *play* [*--for* _DURATION_] [_FILE_|_FOLDER_|*-*]... †
@@ -55,6 +56,12 @@ alone.
 	Files are opened by *flipbook*, so the daemon needs no right to them. A
 	folder, or more than 253 files, is opened by the daemon, which does that
 	only for root and its own user.
+
+	A file that root or the daemon's user plays is followed when it changes,
+	if the daemon can read it too. Any other is shown as it was opened.
+
+*play* *--playlist* _NAME_ [*--for* _DURATION_] †
+	The same with a playlist of the conf, whatever its *when* and *except*.
 
 *pause* †, *resume* †
 	Hold the frame that is on the screen, and play on.
@@ -83,11 +90,16 @@ alone.
 	or a device, and those of [control], are for root and the daemon's user.
 
 *reload*
-	Read the conf again. This undoes *play*, *stop* and *set*.
+	Read the conf again, and print its warnings. This undoes *play*, *stop* and
+	*set*.
 
-*message* [_TEXT_], *progress* [_PERCENT_]
-	Show text or a bar over the animation. An empty argument, or none, clears
-	it.
+*message* [*--for* _DURATION_] [_TEXT_] †
+	Show text over the animation. With *--for* it ends by itself, and the
+	message before it, if that had no *--for*, comes back. An empty text, or
+	none, clears both.
+
+*progress* [_PERCENT_]
+	Show a bar over the animation. An empty argument, or none, clears it.
 
 *ask* [_PROMPT_]
 	Ask for a secret at the daemon's console, and print what is typed. A
@@ -122,7 +134,8 @@ alone.
 	number.
 
 *schedule* †
-	Show what will play, and when the screen is off, over the next week.
+	Show what will play, and when the screen is off, over the next week, if
+	no further command comes.
 
 # SUBCOMMANDS FOR FILES
 
@@ -133,9 +146,10 @@ standard input or output.
 *info* _FILE_
 	The header, palettes and extensions, and a row for each frame.
 
-*check* _FILE_...
-	Decode and composite every frame, and print a line for each file. The
-	status is 1 if any is damaged.
+*check* [*--subfolders*] _FILE_|_FOLDER_...
+	Decode and composite every frame, and print a line for each file. A folder
+	stands for the files that a playlist would take from it. The status is 1 if
+	any is damaged, or a folder has none.
 
 *frames* _FILE_... *--raw*|*--png* _FOLDER_
 	Every composited frame, as RGBA8 on standard output or as PNG files.

@@ -345,6 +345,11 @@ passes over the faulty lines and plays by the rest:
 - If a line of *[power] on* cannot be read, the screens stay lit.
 - The keys under a faulty heading are ignored.
 - A playlist name that does not exist never holds.
+- An *except* that cannot be read closes nothing.
+
+*flipbook status* lists those faults until a reload succeeds. It also warns, as
+*--check* and *reload* do, of what is valid but can hardly be meant; _signage.md_
+has the list.
 
 # LIMITS
 

@@ -43,7 +43,9 @@ reported at the start, and the rest of the conf is used.
 	Play [animation] shutdown in place of file, if it is set.
 
 *--check*
-	Print the settings in force and exit, with 0 if they are valid.
+	Print the settings in force and exit, with 0 if they are valid. Warnings go to
+	standard error, and do not change the status. Run by root, it reads the files
+	as the user *flipbook*, if there is one.
 
 *--verbose*
 	Log details too.

@@ -2,7 +2,7 @@ import contextlib
 
 import pytest
 
-from harness import Daemon
+from harness import Daemon, write_gif
 
 
 @pytest.fixture
@@ -14,3 +14,11 @@ def start(tmp_path):
             daemons.callback(daemon.stop)
             return daemon
         yield start_daemon
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """The empty folder of playlist_helpers.playlist(), beside its fallback."""
+    (tmp_path / "gifs").mkdir()
+    write_gif(tmp_path / "fallback.gif", frames=1, first=99)
+    return tmp_path / "gifs"

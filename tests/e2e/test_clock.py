@@ -10,6 +10,8 @@ from PIL import Image
 
 from harness import write_gif
 from paths import RELEASE
+from playlist_helpers import fill
+from waiting import wait_for
 
 BERLIN = "CET-1CEST,M3.5.0,M10.5.0/3"
 SHOP = """
@@ -125,6 +127,61 @@ def test_schedule_tells_the_week(shop):
     assert spans[-1][0].startswith("2026-10-30T15:00")
 
 
+def spans_of(daemon, count):
+    spans = daemon.request("schedule")["outputs"][0]["spans"][:count]
+    return [(span["to"][8:16], span["power"], span["playlist"], span["override"]) for span in spans]
+
+
+def test_status_and_schedule_tell_of_commands(shop, tmp_path):
+    daemon = shop("2026-12-21T12:00:10+01:00")
+    status = daemon.status()
+    assert status["why"] == "[playlist day] holds by `when = Mon-Fri 09:00-17:00`"
+    assert (status["override"], status["timezone"]) == (None, "CET")
+    assert "time      Mon 2026-12-21 12:00, CET\n" in daemon.run("status").stdout
+
+    daemon.run("play", "--for", "6h", tmp_path / "night.gif")
+    command = f"play --for 6h {tmp_path}/night.gif"
+    assert daemon.status()["override"] == command and command in daemon.status()["why"]
+    assert spans_of(daemon, 2) == [("21T18:00", "on", None, command),
+                                   ("21T23:30", "on", None, None)]
+
+    daemon.run("stop")
+    daemon.run("power", "off")
+    assert "override  stop; power off\n" in daemon.run("status").stdout
+    assert spans_of(daemon, 2) == [("22T02:00", "off", None, "stop; power off"),
+                                   ("22T23:30", "on", None, "stop")]
+    assert "stopped  (by the command `stop`)" in daemon.run("schedule").stdout
+
+
+def test_holidays_come_every_year(shop, clock):
+    daemon = shop("2026-12-21T12:00:00+01:00", conf=(
+        "[playlist day]\nitem = day.gif\n[playlist night]\nitem = night.gif\n"
+        "when = Dec 24..Jan 2\nexcept = Dec 31\n[power]\nexcept = Dec 25\n"))
+    for day, playlist, power, words in [
+        ("2026-12-23", "day", "on", "[playlist day] has no hours"),
+        ("2026-12-24", "night", "on", "wins over [playlist day] by coming later"),
+        ("2027-12-25", "night", "off", "off by [power] `except = Dec 25`"),
+        ("2028-12-31", "day", "on", "[playlist night] is closed by `except = Dec 31`"),
+        ("2031-01-02", "night", "on", "`when = Dec 24..Jan 2`"),
+        ("2031-01-03", "day", "on", "[playlist day]"),
+    ]:
+        clock.set(f"{day}T12:00:00+01:00")
+        status = daemon.wait_status(playlist=playlist, power=power)
+        assert words in status["why"]
+
+
+def test_with_no_clock_the_screens_are_lit_and_hours_do_not_count(shop, clock):
+    daemon = shop("1970-01-01T01:00:30+01:00", conf=(
+        "[playlist day]\nitem = day.gif\n[playlist night]\nitem = night.gif\nwhen = 22:00-02:00\n"
+        "[power]\non = 08:00-23:00\n"))
+    status = daemon.status()
+    assert (status["power"], status["playlist"]) == ("on", "day")
+    assert "clock is not set" in status["why"] and "NTP" in status["warnings"][0]
+    assert spans_of(daemon, 2) == [("08T01:00", "on", "day", None)]
+    clock.set("2026-12-21T01:00:00+01:00")
+    daemon.wait_status(power="off", playlist="night", warnings=[])
+
+
 def test_a_change_of_time_zone_is_followed(start, tmp_path):
     if subprocess.run(["unshare", "--mount", "true"]).returncode or "TZ" in os.environ:
         pytest.skip("needs the right to make a mount namespace, and no TZ")
@@ -141,6 +198,7 @@ def test_a_change_of_time_zone_is_followed(start, tmp_path):
     (tmp_path / "etc/new").symlink_to("/usr/share/zoneinfo/Etc/GMT-12")
     (tmp_path / "etc/new").replace(tmp_path / "etc/localtime")
     assert watch.next("item-started")["playlist"] == "far"
+    assert daemon.status()["timezone"] == "Etc/GMT-12"
 
 
 WALL = "[playlist wall]\nitem = gifs\nsync = clock\n"
@@ -181,16 +239,22 @@ def test_daemons_started_at_different_times_show_the_same_frame(start, wall_file
         time.sleep(0.17)
         since = {daemon: assert_in_step(daemon, since[daemon]) for daemon in since}
     assert all(since[daemon] > first[daemon] for daemon in since)
+    # Load may delay a frame, but a wall at the wrong speed falls ever further behind.
+    for daemon in since:
+        wait_for(lambda: time.time() - assert_in_step(daemon, since[daemon]) < 2 * FRAME)
 
 
 @pytest.mark.parametrize("leave, come_back", [("pause", "resume"), ("power off", "power on")])
-def test_a_wall_falls_back_in_step(start, wall_files, leave, come_back):
+def test_a_wall_falls_back_in_step(start, tmp_path, leave, come_back):
+    """The items are so short that it must open another one before it answers."""
+    names = [f"{number}.gif" for number in range(40)]
+    fill(tmp_path / "gifs", *names, frames=2, delay_ms=100)
     daemon = start(conf=WALL)
     assert daemon.request(leave)["ok"]
     time.sleep(0.65)
     since = time.time()
     assert daemon.request(come_back)["ok"]
-    assert_in_step(daemon, since)
+    assert_in_step(daemon, since, [(name, frame) for name in names for frame in (0, 1)])
     assert "follows the clock" in daemon.request("next")["error"]
 
 

@@ -184,3 +184,16 @@ def test_ready_reaches_a_manager_whose_queue_was_full(start, manager):
                 filler.sendto(b"FILLER=1", manager.socket.getsockname())
     start(env=manager.environment)
     manager.until("READY=1")
+
+
+def test_quit_reaches_a_socket_that_is_mounted_by_itself(start, tmp_path):
+    if subprocess.run(["unshare", "--mount", "true"]).returncode:
+        pytest.skip("needs the right to make a mount namespace")
+    daemon = start()
+    (tmp_path / "container").mkdir()
+    mounted = tmp_path / "container/control"
+    mounted.touch()
+    subprocess.run(["unshare", "--mount", "sh", "-c",
+                    'mount --bind "$0" "$1" && exec "$2" --socket "$1" quit',
+                    daemon.socket, mounted, FLIPBOOK], check=True)
+    assert daemon.process.wait(30) == 0

@@ -143,7 +143,9 @@ def test_what_is_no_gif_is_named(command, tmp_path):
     os.mkfifo("pipe")
     Image.new("RGB", (1, 1)).save("photo.gif", "JPEG")
     (tmp_path / "empty.gif").touch()
-    for path, cause in [("pipe", "FIFO"), (".", "folder"), ("/dev/zero", "device"),
+    os.mkdir("bare")
+    folder_cause = "holds no file" if command[0] == "check" else "folder"
+    for path, cause in [("pipe", "FIFO"), ("bare", folder_cause), ("/dev/zero", "device"),
                         ("photo.gif", "JPEG"), ("empty.gif", "empty"), ("none.gif", "No such")]:
         stderr = on_file(command, path, status=1).stderr
         assert path in stderr and cause in stderr.partition(path)[2]

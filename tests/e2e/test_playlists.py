@@ -8,39 +8,9 @@ import pytest
 from PIL import Image
 
 from harness import colour, write_gif
+from playlist_helpers import HELD, after, fill, playing, playlist, wait_playing
 from process import cpu_ticks
 from waiting import wait_for
-
-HELD = "duration = 1h\n"
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "gifs").mkdir()
-    write_gif(tmp_path / "fallback.gif", frames=1, first=99)
-    return tmp_path / "gifs"
-
-
-def playlist(keys="", item="gifs"):
-    return f"[animation]\nfile = fallback.gif\n[playlist main]\nitem = {item}\n{keys}"
-
-
-def fill(folder, *names, **options):
-    for number, name in enumerate(names):
-        write_gif(folder / name, first=10 * number, **options)
-
-
-def playing(daemon, output=0):
-    return os.path.basename(daemon.status()["outputs"][output]["file"])
-
-
-def after(daemon, *commands):
-    """What plays after each command."""
-    return [daemon.request(command)["ok"] and playing(daemon) for command in commands]
-
-
-def wait_playing(daemon, name):
-    wait_for(lambda: playing(daemon) == name, f"{name} to play")
 
 
 def test_a_folder_plays_in_natural_order_without_its_litter(start, folder):

@@ -98,6 +98,33 @@ def test_settings_neither_scan_nor_leave_threads_on_a_dead_mount(sign, tmp_path)
         assert 0 < wait_for(blocked) <= 5
 
 
+def test_changes_to_a_playlist_on_a_dead_mount_leave_few_threads(sign, tmp_path):
+    (tmp_path / "gifs").mkdir()
+    write_gif(tmp_path / "gifs/a.gif", delay_ms=600000)
+    daemon = sign("[playlist main]\nitem = gifs\n")
+    watch = daemon.watch()
+    wait_for(lambda: is_asleep(daemon), "the scans to end")
+    with contextlib.ExitStack() as stack:
+        peers = [stack.enter_context(Peer(daemon.socket)) for _ in range(12)]
+        with faults.held(tmp_path / "gifs") as blocked:
+            for number, peer in enumerate(peers):
+                peer.send(f"set playlist.main.duration={number + 100}\n".encode())
+                assert daemon.request("message") == OK
+            assert 0 < wait_for(blocked) <= 4
+        assert watch.started(1) == ["a.gif"] and all(peer.reply() == OK for peer in peers)
+
+
+def test_a_set_that_names_a_playlist_waits_for_the_reload_that_defines_it(sign, tmp_path):
+    daemon = sign()
+    daemon.conf.write_text(CONF + "[playlist new]\nitem = other.gif\n")
+    with Peer(daemon.socket) as peer:
+        with waiting_request(daemon, "reload", daemon.conf):
+            peer.send(b"set output.virtual-2.playlist=new\n")
+            assert daemon.request("message") == OK
+        assert peer.reply() == OK
+    assert shown(daemon) == ["conf", "other"]
+
+
 def test_a_font_that_hangs_holds_up_neither_the_daemon_nor_the_text(start, tmp_path):
     daemon = start(write_gif(tmp_path / "still.gif", frames=1), display="virtual:320x240",
                    conf="[overlay]\nfont = slow.ttf\n", env=faults.holding())
@@ -108,4 +135,7 @@ def test_a_font_that_hangs_holds_up_neither_the_daemon_nor_the_text(start, tmp_p
         assert blocked() == 0
         assert daemon.request("message Hello") == OK
         assert wait_for(blocked) == 1 and daemon.screenshot() != plain
+        assert daemon.request("set overlay.font=other.ttf") == OK
+        wait_for(lambda: "other.ttf" in daemon.log(), "the other font to be tried")
+        assert daemon.request("set overlay.font=slow.ttf") == OK
     wait_for(lambda: "slow.ttf" in daemon.log(), "the warning")

@@ -19,10 +19,18 @@ static void handle_stop(struct commands *commands, struct request *request,
 static void handle_message(struct commands *commands, struct request *request,
 			   const struct invocation *invocation)
 {
-	if (players_set_message(commands->players, first_argument(invocation)))
-		pending_add(commands, request, WAIT_SHOWN);
-	else
+	const char *text = first_argument(invocation);
+	struct error error;
+	int64_t duration;
+
+	if (!read_duration_option(invocation, &duration, &error))
+		request_fail(request, "%s", error.text);
+	else if (duration && !text[0])
+		request_fail(request, "--for needs a text to show for that long");
+	else if (!players_set_message(commands->players, invocation->output, text, duration))
 		request_fail(request, "out of memory");
+	else
+		pending_add(commands, request, WAIT_SHOWN);
 }
 
 static bool parse_percent(const char *text, double *percent)
@@ -71,9 +79,11 @@ static void handle_release_or_acquire(struct commands *commands, struct request 
 static void handle_power(struct commands *commands, struct request *request,
 			 const struct invocation *invocation)
 {
-	players_set_power(commands->players, invocation->output,
-			  strcasecmp(first_argument(invocation), "on") == 0);
-	pending_add(commands, request, WAIT_SHOWN);
+	bool on = strcasecmp(first_argument(invocation), "on") == 0;
+
+	players_set_power(commands->players, invocation->output, on);
+	pending_add(commands, request,
+		    on ? wait_for_resync(commands, invocation->output) : WAIT_SHOWN);
 }
 
 static void handle_quit(struct commands *commands, struct request *request,

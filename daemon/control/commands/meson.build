@@ -5,6 +5,7 @@ commands = declare_dependency(
 		files(
 			'dispatch.c',
 			'events.c',
+			'explain.c',
 			'move.c',
 			'pending.c',
 			'play.c',
@@ -13,6 +14,7 @@ commands = declare_dependency(
 			'settings.c',
 			'socket.c',
 			'status.c',
+			'warnings.c',
 		),
 		dependencies: commands_dependencies,
 	),

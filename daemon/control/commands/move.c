@@ -38,7 +38,9 @@ void handle_move(struct commands *commands, struct request *request,
 	if (is_valid && move.type == MOVE_SPEED && !invocation->output)
 		handle_settings(commands, request, invocation);
 	else if (is_valid && players_move(commands->players, invocation->output, move, &error))
-		pending_add(commands, request, WAIT_SHOWN);
+		pending_add(commands, request,
+			    move.type == MOVE_RESUME ? wait_for_resync(commands, invocation->output)
+						     : WAIT_SHOWN);
 	else
 		request_fail(request, "%s", error.text);
 }

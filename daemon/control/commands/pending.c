@@ -1,4 +1,4 @@
-/* Requests whose answer has to wait. Their commands have taken effect already. */
+/* Requests whose answer has to wait. */
 #include "daemon/control/commands/private.h"
 
 #include <stdlib.h>
@@ -21,7 +21,7 @@ struct pending *pending_add(struct commands *commands, struct request *request, 
 		 * A command that has taken effect is reported as done, though it is not yet
 		 * visible.
 		 */
-		if (wait == WAIT_UP || wait == WAIT_LOADED)
+		if (wait <= WAIT_LOADED)
 			request_fail(request, "out of memory");
 		else
 			request_succeed(request);
@@ -31,6 +31,17 @@ struct pending *pending_add(struct commands *commands, struct request *request, 
 	list_append(&commands->pending, &pending->link);
 	players_notify(commands->players);
 	return pending;
+}
+
+enum wait wait_for_resync(const struct commands *commands, const char *output)
+{
+	struct screen_status screen;
+
+	for (size_t i = 0; players_screen_status(commands->players, output, i, &screen); i++) {
+		if (screen.playlist && screen.playlist->sync == SYNC_CLOCK)
+			return WAIT_CONTENT_SHOWN;
+	}
+	return WAIT_SHOWN;
 }
 
 static void pending_destroy(struct pending *pending)
@@ -53,32 +64,53 @@ void pending_handle_loaded(void *data, const char *error, const char *warning)
 	pending->warning = warning ? strdup(warning) : NULL;
 }
 
-static bool is_over(const struct players *players, enum wait wait)
+static enum command_id command_of(const struct pending *pending)
 {
-	if (wait == WAIT_SHOWN || wait == WAIT_CONTENT_SHOWN)
-		return players_are_settled(players, wait == WAIT_CONTENT_SHOWN);
-	return wait == WAIT_UP && players_status(players)->is_up;
+	return request_invocation(pending->request)->command;
+}
+
+static bool is_over(const struct pending *pending)
+{
+	const struct commands *commands = pending->commands;
+	enum wait wait = pending->wait;
+
+	if (wait == WAIT_UP)
+		return players_status(commands->players)->is_up;
+	if (wait == WAIT_WARNINGS)
+		return warnings_are_ready(commands);
+	return (wait == WAIT_SHOWN || wait == WAIT_CONTENT_SHOWN) &&
+	       players_are_settled(commands->players, wait == WAIT_CONTENT_SHOWN) &&
+	       (command_of(pending) != COMMAND_RELOAD || warnings_are_ready(commands));
 }
 
 static void answer(const struct pending *pending)
 {
-	if (!pending->warning) {
+	cJSON *warnings =
+		command_of(pending) == COMMAND_RELOAD ? warnings_describe(pending->commands) : NULL;
+
+	if (!pending->warning && !cJSON_GetArraySize(warnings)) {
+		cJSON_Delete(warnings);
 		request_succeed(pending->request);
 		return;
 	}
 
 	cJSON *reply = cJSON_CreateObject();
-	json_add_text(reply, "warning", pending->warning);
+	if (warnings)
+		json_add(reply, "warnings", warnings);
+	else
+		json_add_text(reply, "warning", pending->warning);
 	request_reply(pending->request, reply);
 }
 
 void commands_update(struct commands *commands)
 {
 	list_for_each_safe(pending, &commands->pending) {
-		if (!is_over(commands->players, pending->wait))
+		if (!is_over(pending))
 			continue;
 		if (pending->wait == WAIT_UP)
 			commands_dispatch(commands, pending->request);
+		else if (pending->wait == WAIT_WARNINGS)
+			status_reply(commands, pending->request);
 		else
 			answer(pending);
 		pending_destroy(pending);
@@ -91,8 +123,9 @@ void commands_stop(struct commands *commands)
 		return;
 
 	settings_abandon(commands);
+	warnings_finish(commands);
 	list_for_each_safe(pending, &commands->pending) {
-		if (request_invocation(pending->request)->command == COMMAND_QUIT)
+		if (command_of(pending) == COMMAND_QUIT)
 			request_succeed(pending->request);
 		else
 			request_fail(pending->request, QUITTING);

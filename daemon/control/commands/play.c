@@ -21,7 +21,12 @@ static bool add_item(struct playlist *playlist, struct request *request, const c
 	} else if (!word[0]) {
 		return error_set(error, "an empty name is no file");
 	}
-	return playlist_add(playlist, word, fd, DURATION_ONCE) || error_no_memory(error);
+	if (!playlist_add(playlist, word, fd, DURATION_ONCE))
+		return error_no_memory(error);
+	/* Others could put a link there, to a file that only the daemon may read. */
+	if (fd >= 0 && word[0] == '/' && request_is_privileged(request))
+		playlist->entries[playlist->count - 1].following = FOLLOWING_ASKED;
+	return true;
 }
 
 static struct playlist *read_playlist(struct request *request, const struct invocation *invocation,
@@ -38,14 +43,26 @@ static struct playlist *read_playlist(struct request *request, const struct invo
 	return NULL;
 }
 
-static bool read_duration(const struct invocation *invocation, int64_t *duration,
+/* A copy, so that it starts at its beginning and leaves the schedule's where that is. */
+static struct playlist *copy_section(const struct config *config, const char *name,
+				     struct error *error)
+{
+	const struct playlist_config *section = config_playlist(config, name);
+
+	if (!section) {
+		config_refuse_playlist(config, name, error);
+		return NULL;
+	}
+	error_no_memory(error);
+	return playlist_from_config(section);
+}
+
+bool read_duration_option(const struct invocation *invocation, int64_t *duration,
 			  struct error *error)
 {
 	*duration = 0;
 	if (!invocation->duration)
 		return true;
-	if (!invocation->argument_count)
-		return error_set(error, "--for needs a file to play for that long");
 	if (!config_parse_duration(invocation->duration, duration, error))
 		return error_set(error, "--for: %s", error->text);
 	return *duration > 0 || error_set(error, "--for needs a time that is more than 0");
@@ -54,17 +71,22 @@ static bool read_duration(const struct invocation *invocation, int64_t *duration
 void handle_play(struct commands *commands, struct request *request,
 		 const struct invocation *invocation)
 {
+	const struct config *config = players_config(commands->players);
+	bool names_something = invocation->argument_count || invocation->playlist;
 	struct playlist *playlist = NULL;
 	struct error error;
 	int64_t duration;
 
-	if (!invocation->argument_count && !invocation->duration) {
+	if (!names_something && !invocation->duration) {
 		players_revert(commands->players, invocation->output);
 		pending_add(commands, request, WAIT_CONTENT_SHOWN);
 		return;
 	}
-	if (read_duration(invocation, &duration, &error))
-		playlist = read_playlist(request, invocation, &error);
+	if (!names_something)
+		error_format(&error, "--for needs a file to play for that long");
+	else if (read_duration_option(invocation, &duration, &error))
+		playlist = invocation->playlist ? copy_section(config, invocation->playlist, &error)
+						: read_playlist(request, invocation, &error);
 	if (!playlist) {
 		request_fail(request, "%s", error.text);
 		return;

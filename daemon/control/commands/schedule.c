@@ -1,24 +1,78 @@
 #include "daemon/control/commands/private.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define WEEK_SECONDS ((time_t)7 * 24 * 3600)
 
+/* One output's coming week, if no further command comes. */
+struct forecast {
+	const struct schedule *schedule;
+	const char *output;
+	struct overrides overrides; /* at `time`; it holds no references */
+	time_t time, end;
+	time_t interruption_end;
+	bool is_scheduled_on;
+};
+
+static struct choice choose(const struct forecast *forecast)
+{
+	return schedule_choose(forecast->schedule, &forecast->overrides, forecast->output,
+			       forecast->time);
+}
+
+static bool is_scheduled_on(const struct forecast *forecast)
+{
+	return schedule_choose(forecast->schedule, NULL, "", forecast->time).is_on;
+}
+
+static struct forecast start_forecast(const struct schedule *schedule,
+				      const struct screen_status *screen, int64_t now)
+{
+	struct forecast forecast = { schedule, screen->name, *screen->overrides,
+				     (time_t)(now / SECOND) };
+	int64_t left = MAX(screen->overrides->interruption_end - clock_now(), 0);
+
+	forecast.end = forecast.time + WEEK_SECONDS;
+	forecast.interruption_end = (time_t)((now + left) / SECOND + 1);
+	forecast.is_scheduled_on = is_scheduled_on(&forecast);
+	forecast.overrides.slots[REASON_INTRO].is_set = false;
+	forecast.overrides.slots[REASON_OUTRO].is_set = false;
+	return forecast;
+}
+
+static void go_to_next_change(struct forecast *forecast)
+{
+	struct override *interruption = &forecast->overrides.slots[REASON_INTERRUPTION];
+	time_t limit = interruption->is_set ? MIN(forecast->interruption_end, forecast->end)
+					    : forecast->end;
+
+	forecast->time = schedule_next_change(forecast->schedule, forecast->time, limit);
+	if (forecast->time >= forecast->interruption_end)
+		interruption->is_set = false;
+	if (is_scheduled_on(forecast) != forecast->is_scheduled_on)
+		forecast->overrides.power = POWER_AS_SCHEDULED;
+}
+
 /* While a screen is off, a change of playlist starts no new span. */
 static bool is_same_span(struct choice a, struct choice b)
 {
-	return a.is_on == b.is_on && (!a.is_on || a.playlist == b.playlist);
+	return a.is_on == b.is_on && (!a.is_on || a.wanted == b.wanted);
 }
 
-static void add_span(cJSON *spans, struct choice choice, time_t from, time_t to)
+static void add_span(cJSON *spans, const struct forecast *start, time_t to)
 {
-	const struct playlist *playlist = choice.is_on ? choice.playlist : NULL;
+	struct choice choice = choose(start);
+	char *override = explain_overrides(&start->overrides);
+	const struct playlist *playlist = choice.is_on ? choice.wanted : NULL;
 	cJSON *span = json_append(spans, cJSON_CreateObject());
 
-	json_add_time(span, "from", from * SECOND, false);
+	json_add_time(span, "from", start->time * SECOND, false);
 	json_add_time(span, "to", to * SECOND, false);
 	json_add_text(span, "power", choice.is_on ? "on" : "off");
 	json_add_text(span, "playlist", playlist ? playlist->name : NULL);
+	json_add_text(span, "override", override);
+	free(override);
 
 	cJSON *items = cJSON_AddArrayToObject(span, "items");
 	for (size_t i = 0; playlist && i < playlist->count; i++) {
@@ -28,21 +82,21 @@ static void add_span(cJSON *spans, struct choice choice, time_t from, time_t to)
 	}
 }
 
-static void add_week(cJSON *outputs, const struct schedule *schedule, const char *name, time_t now)
+static void add_week(cJSON *outputs, struct forecast forecast)
 {
 	cJSON *output = json_append(outputs, cJSON_CreateObject());
-	time_t end = now + WEEK_SECONDS;
 
-	json_add_text(output, "name", name[0] ? name : "(no output)");
+	json_add_text(output, "name", forecast.output[0] ? forecast.output : "(no output)");
 
 	cJSON *spans = cJSON_AddArrayToObject(output, "spans");
-	for (time_t from = now, to = now; from < end; from = to) {
-		struct choice choice = schedule_choose(schedule, NULL, name, from);
+	while (forecast.time < forecast.end) {
+		struct forecast start = forecast;
+		struct choice choice = choose(&start);
 
 		do
-			to = schedule_next_change(schedule, to, end);
-		while (to < end && is_same_span(choice, schedule_choose(schedule, NULL, name, to)));
-		add_span(spans, choice, from, to);
+			go_to_next_change(&forecast);
+		while (forecast.time < forecast.end && is_same_span(choice, choose(&forecast)));
+		add_span(spans, &start, forecast.time);
 	}
 }
 
@@ -58,6 +112,6 @@ void handle_schedule(struct commands *commands, struct request *request,
 
 	cJSON *outputs = cJSON_AddArrayToObject(reply, "outputs");
 	for (size_t i = 0; players_screen_status(players, invocation->output, i, &screen); i++)
-		add_week(outputs, players_schedule(players), screen.name, (time_t)(now / SECOND));
+		add_week(outputs, start_forecast(players_schedule(players), &screen, now));
 	request_reply(request, reply);
 }

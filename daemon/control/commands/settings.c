@@ -24,7 +24,7 @@ struct change {
 	uint64_t serial;
 	struct string_list assignments;
 	struct string_list later; /* the assignments that overtook it */
-	size_t later_count;       /* of those, without the ones that are being tried */
+	size_t later_count;       /* to cut `later` back to, if the newest assignments fail */
 	struct job *job;
 
 	/* For the job. */
@@ -144,6 +144,7 @@ static void conclude(struct commands *commands, struct request *request, enum ch
 		} else {
 			log_info("reloaded the settings");
 			commands_report_reload(commands);
+			warnings_handle_new_conf(commands);
 		}
 		service_reloaded(commands->options.service);
 	}
@@ -232,28 +233,25 @@ static void start_next(struct commands *commands)
 	}
 }
 
-static bool copy_assignments(struct string_list *list, char *const *assignments, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		if (!string_list_take(list, strdup(assignments[i])))
-			return false;
-	}
-	return true;
-}
-
 static void take_back(struct string_list *list, size_t count)
 {
 	while (list->count > count)
 		free(list->items[--list->count]);
 }
 
-/* Only keys that name a path, a device or a group can need preparing. */
+/*
+ * Only keys that name a path, a device or a group can need preparing. A key that names playlists
+ * depends on the changes before it, which may define them.
+ */
 static bool may_overtake(const struct change *change)
 {
 	const struct change *first = list_first(&change->commands->changes, change);
 
 	for (size_t i = 0; i < change->assignments.count; i++) {
-		if (config_is_privileged(change->assignments.items[i]))
+		const char *assignment = change->assignments.items[i];
+
+		if (config_is_privileged(assignment) ||
+		    (first && config_assigns_playlists(assignment)))
 			return false;
 	}
 	return change->kind != CHANGE_RELOAD && (!first || first->later.count < MAX_OVERTAKING);
@@ -267,8 +265,8 @@ static void apply_at_once(struct change *change)
 
 	list_for_each_as(change, earlier, &commands->changes) {
 		earlier->later_count = earlier->later.count;
-		ok = ok && (copy_assignments(&earlier->later, own->items, own->count) ||
-			    error_no_memory(&change->error));
+		ok = ok &&
+		     (string_list_add_all(&earlier->later, own) || error_no_memory(&change->error));
 	}
 	if (!finish_change(change, ok)) {
 		list_for_each_as(change, earlier, &commands->changes)
@@ -278,11 +276,12 @@ static void apply_at_once(struct change *change)
 }
 
 static void submit(struct commands *commands, struct request *request, enum change_kind kind,
-		   char *const *assignments, size_t count)
+		   char **assignments, size_t count)
 {
 	struct change *change = calloc(1, sizeof(*change));
 
-	if (!change || !copy_assignments(&change->assignments, assignments, count)) {
+	if (!change || !string_list_add_all(&change->assignments,
+					    &(struct string_list){ assignments, count })) {
 		if (change)
 			destroy_change(change);
 		conclude(commands, request, kind, WAIT_SHOWN, "out of memory");

@@ -1,5 +1,8 @@
 #include "daemon/control/commands/private.h"
 
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "build-info.h"
@@ -12,6 +15,19 @@ struct problem_list {
 	cJSON *array;
 	size_t count;
 };
+
+static void add_explanation(cJSON *object, const struct players *players,
+			    const struct screen_status *screen)
+{
+	time_t now = (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+	char *why = explain_screen(players_schedule(players), screen, now);
+	char *override = explain_overrides(screen->overrides);
+
+	json_add_text(object, "why", why);
+	json_add_text(object, "override", override);
+	free(why);
+	free(override);
+}
 
 static void add_screen(cJSON *object, const struct players *players,
 		       const struct screen_status *screen)
@@ -39,6 +55,8 @@ static void add_screen(cJSON *object, const struct players *players,
 	cJSON_AddNumberToObject(late_ms, "p99", late.p99_ms);
 	cJSON_AddNumberToObject(late_ms, "max", late.max_ms);
 	json_add_text(object, "reason", screen->fallback.text[0] ? screen->fallback.text : NULL);
+	add_explanation(object, players, screen);
+	json_add_text(object, "message", screen->message);
 }
 
 static void add_output(cJSON *outputs, const struct players *players,
@@ -84,29 +102,57 @@ static void add_problems(cJSON *object, const struct players *players)
 	cJSON_AddNumberToObject(object, "problem_count", (double)list.count);
 }
 
+/* As in Europe/Berlin; where the zone has no such name, as in CET. */
+static void add_time_zone(cJSON *object)
+{
+	static const char folder[] = "zoneinfo/";
+	time_t now = (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+	const char *variable = getenv("TZ");
+	char name[PATH_MAX] = "";
+	struct tm local;
+
+	if (variable && !strchr(variable, ','))
+		snprintf(name, sizeof(name), "%s", variable + (variable[0] == ':'));
+	else if (!variable && readlink("/etc/localtime", name, sizeof(name) - 1) < 0)
+		name[0] = '\0';
+
+	const char *in_folder = strstr(name, folder);
+	if (in_folder)
+		json_add_text(object, "timezone", in_folder + strlen(folder));
+	else if (variable && name[0] && name[0] != '/')
+		json_add_text(object, "timezone", name);
+	else
+		json_add_text(object, "timezone", localtime_r(&now, &local) ? local.tm_zone : NULL);
+}
+
 static void add_daemon(cJSON *object, const struct players_status *status)
 {
 	int64_t uptime = (clock_now() - status->started_at) / SECOND;
 
-	json_add_text(object, "message", status->message);
 	json_add(object, "progress",
 		 status->progress < 0 ? cJSON_CreateNull() : cJSON_CreateNumber(status->progress));
 	json_add_time(object, "time", clock_read(CLOCK_REALTIME), false);
+	add_time_zone(object);
 	cJSON_AddNumberToObject(object, "uptime_s", (double)uptime);
 	json_add_text(object, "version", FLIPBOOK_VERSION);
 	cJSON_AddNumberToObject(object, "pid", getpid());
 }
 
-void handle_status(struct commands *commands, struct request *request,
-		   const struct invocation *invocation)
+void status_reply(struct commands *commands, struct request *request)
 {
 	const struct players *players = commands->players;
-	cJSON *reply = cJSON_CreateObject();
+	const struct invocation *invocation = request_invocation(request);
 	struct screen_status screen;
 
-	players_screen_status(players, invocation->output, 0, &screen);
+	if (!players_screen_status(players, invocation->output, 0, &screen)) {
+		request_fail(request, "the output %s has gone", invocation->output);
+		return;
+	}
+
+	cJSON *reply = cJSON_CreateObject();
 	add_screen(reply, players, &screen);
 	add_problems(reply, players);
+	json_add(reply, "warnings", warnings_describe(commands));
 
 	cJSON *outputs = cJSON_AddArrayToObject(reply, "outputs");
 	for (size_t i = 0; players_screen_status(players, invocation->output, i, &screen); i++) {
@@ -115,4 +161,14 @@ void handle_status(struct commands *commands, struct request *request,
 	}
 	add_daemon(reply, players_status(players));
 	request_reply(request, reply);
+}
+
+void handle_status(struct commands *commands, struct request *request,
+		   const struct invocation *invocation)
+{
+	warnings_refresh(commands);
+	if (warnings_are_ready(commands))
+		status_reply(commands, request);
+	else
+		pending_add(commands, request, WAIT_WARNINGS);
 }

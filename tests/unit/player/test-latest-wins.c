@@ -173,7 +173,7 @@ static void run_seed(int seed)
 	}
 	for (int i = 0; i < count; i++)
 		finish(&commands[i]);
-	rig_run(MS(10));
+	rig_run(SECOND);
 	for (int i = 0; i < count; i++)
 		assert_true(commands[i].reply == REPLY_OK ||
 			    (commands[i].is_bad && commands[i].reply == REPLY_ERROR));

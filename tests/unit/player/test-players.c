@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define ALONE "[animation]\nfile = a\n"
 #define LIST ALONE "[playlist p]\nitem = b\nitem = c\n"
@@ -216,6 +217,123 @@ static void an_output_that_comes_back_goes_on_where_it_was(void **state)
 	assert_int_equal(sign_color(ONE), 101);
 }
 
+static void a_pause_during_a_load_is_not_left_on_what_it_replaced(void **state)
+{
+	sign_start(ALONE);
+	rig_hold("b");
+	sign_play(NULL, "b", SECOND, NULL);
+	sign_move(NULL, (struct move){ MOVE_PAUSE });
+	sign_move(NULL, (struct move){ MOVE_SPEED, .speed = 2 });
+	rig_release("b");
+	rig_run(MS(10));
+	assert_int_equal(sign_status(TWO).state, PLAYER_PAUSED);
+	sign_move(NULL, (struct move){ MOVE_RESUME });
+	rig_run(SECOND);
+	assert_string_equal(sign_file(ONE), "a");
+	assert_int_equal(sign_status(ONE).state, PLAYER_PLAYING);
+	assert_true(sign_status(ONE).speed == 1);
+}
+
+static void a_pause_of_all_during_a_load_holds_for_an_output_that_comes_later(void **state)
+{
+	sign_start(ALONE "[output virtual-2]\nenabled = no\n");
+	players_blank(players, NULL);
+	rig_hold("b");
+	sign_play(NULL, "b", 0, NULL);
+	sign_move(NULL, (struct move){ MOVE_PAUSE });
+	rig_release("b");
+	rig_run(MS(10));
+	assert_true(sign_set(CHANGE_SET, "output.virtual-2.enabled=yes"));
+	rig_run(MS(150));
+	assert_int_equal(sign_color(ONE), 200);
+	assert_int_equal(sign_color(TWO), 200);
+}
+
+static void a_speed_during_a_load_outlasts_a_stop(void **state)
+{
+	sign_start(ALONE);
+	rig_hold("b");
+	sign_play(NULL, "b", 0, NULL);
+	sign_move(ONE, (struct move){ MOVE_SPEED, .speed = 2 });
+	players_blank(players, NULL);
+	rig_release("b");
+	rig_run(MS(10));
+	sign_move(NULL, (struct move){ MOVE_RESUME });
+	rig_run(MS(10));
+	assert_string_equal(sign_file(ONE), "b");
+	assert_true(sign_status(ONE).speed == 2 && sign_status(TWO).speed == 1);
+}
+
+static void a_pause_holds_for_a_playlist_that_a_setting_is_loading(void **state)
+{
+	sign_start(ALONE);
+	rig_hold("b");
+	assert_true(sign_set(CHANGE_SET, "playlist.p.item=b"));
+	sign_move(NULL, (struct move){ MOVE_PAUSE });
+	rig_release("b");
+	rig_run(MS(150));
+	assert_int_equal(sign_color(ONE), 200);
+}
+
+static void a_slow_reload_undoes_an_older_pause_but_not_a_later_seek(void **state)
+{
+	struct error error;
+
+	sign_start(ALONE);
+	sign_move(ONE, (struct move){ MOVE_PAUSE });
+
+	uint64_t serial = players_take_serial(players);
+	sign_move(ONE, (struct move){ MOVE_SEEK, .frames = 5 });
+	rig_run(0);
+	assert_true(players_configure(players, sign_config(ALONE), CHANGE_RELOAD, serial, &error));
+	rig_run(MS(150));
+	assert_int_equal(sign_color(ONE), 106);
+}
+
+static void one_file_can_be_both_the_intro_and_the_outro(void **state)
+{
+	sign_start(ALONE "intro = b\noutro = b\n");
+	rig_run(MS(400));
+	players_quit(players, false, false);
+	rig_run(MS(299));
+	assert_int_equal(sign_color(ONE), 202);
+	assert_false(players_status(players)->has_ended);
+	rig_run(MS(1));
+	assert_true(players_status(players)->has_ended);
+}
+
+static void a_folder_plays_on_as_the_fallback_while_the_playlist_hangs(void **state)
+{
+	assert_int_equal(mkdir("folder", 0700), 0);
+	rig_write("folder/1", (struct fake_file){ 3, 100, 200 });
+	rig_write("folder/2", (struct fake_file){ 2, 100, 300 });
+	sign_start("[animation]\nfile = folder\n[playlist p]\nitem = late\n");
+	assert_string_equal(sign_status(ONE).playlist->name, "p");
+
+	rig_write("late", (struct fake_file){ 1, 100, 400 });
+	rig_hold("late");
+	assert_true(sign_set(CHANGE_FILE, "animation.file=folder"));
+	rig_run(MS(600));
+	assert_string_equal(sign_events, "0 skipped late\n0 started 1\n300 ended 1\n300 started 2\n"
+					 "500 ended 2\n500 started 1\n");
+	rig_release("late");
+	rig_run(0);
+	assert_int_equal(sign_color(ONE), 400);
+}
+
+static void a_new_version_of_a_file_gets_only_the_rest_of_its_time(void **state)
+{
+	sign_start(LIST "duration = 1s\n");
+	rig_run(MS(700));
+	rig_write("b", (struct fake_file){ 10, 100, 5000 });
+	assert_true(sign_set(CHANGE_FILE, "animation.file=a"));
+	rig_run(0);
+	assert_int_equal(sign_color(ONE), 5000);
+	rig_run(MS(400));
+	assert_string_equal(sign_events, "0 started b\n700 ended b\n700 started b\n"
+					 "1000 ended b\n1000 started c\n");
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, sign_teardown)
 
 int main(void)
@@ -235,6 +353,14 @@ int main(void)
 		TEST(a_pause_of_an_interruption_ends_with_it),
 		TEST(a_change_touches_only_what_differs),
 		TEST(an_output_that_comes_back_goes_on_where_it_was),
+		TEST(a_pause_during_a_load_is_not_left_on_what_it_replaced),
+		TEST(a_pause_of_all_during_a_load_holds_for_an_output_that_comes_later),
+		TEST(a_speed_during_a_load_outlasts_a_stop),
+		TEST(a_pause_holds_for_a_playlist_that_a_setting_is_loading),
+		TEST(a_slow_reload_undoes_an_older_pause_but_not_a_later_seek),
+		TEST(one_file_can_be_both_the_intro_and_the_outro),
+		TEST(a_folder_plays_on_as_the_fallback_while_the_playlist_hangs),
+		TEST(a_new_version_of_a_file_gets_only_the_rest_of_its_time),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

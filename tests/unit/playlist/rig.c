@@ -28,6 +28,7 @@ static struct job {
 	const struct job_type *type;
 	void *data;
 	bool has_worked, is_cancelled;
+	uint64_t key;
 	char opened[sizeof(last_opened)];
 } jobs[MAX_THINGS];
 
@@ -79,13 +80,20 @@ void job_cancel(struct job *job)
 		job->is_cancelled = true;
 }
 
-size_t jobs_count_cancelled(const struct jobs *unused)
+void job_abandon(struct job *job, uint64_t key)
+{
+	job_cancel(job);
+	if (job)
+		job->key = key;
+}
+
+bool jobs_are_stuck(const struct jobs *unused, uint64_t key)
 {
 	size_t count = 0;
 
 	for (size_t i = 0; i < MAX_THINGS; i++)
-		count += jobs[i].type && jobs[i].is_cancelled;
-	return count;
+		count += jobs[i].type && jobs[i].is_cancelled && jobs[i].key == key;
+	return count >= MAX_ABANDONED_JOBS;
 }
 
 static char *find_held(const char *name)

@@ -33,7 +33,6 @@ static void open_cursor(const char *conf)
 	};
 	cursor = cursor_create(&context, schedule_choose(context.schedule, NULL, "", 0).playlist,
 			       NULL);
-	cursor_allow_fallback(cursor);
 }
 
 static int set_up(void **state)
@@ -117,7 +116,7 @@ static void it_goes_back_once_and_then_forwards_again(void **state)
 	expect("1");
 }
 
-static void the_fallback_waits_for_the_end_of_an_item_and_gives_way_at_once(void **state)
+static void a_deleted_file_stays_for_two_seconds(void **state)
 {
 	struct error error;
 
@@ -125,26 +124,28 @@ static void the_fallback_waits_for_the_end_of_an_item_and_gives_way_at_once(void
 	open_cursor(PLAYLIST);
 	expect("1");
 	assert_int_equal(unlink("folder/1"), 0);
-
-	struct item fallback = expect("fallback");
-	assert_true(fallback.is_fallback && fallback.is_alone && !fallback.is_urgent);
+	assert_false(expect("1").is_urgent);
+	assert_non_null(find_next());
+	rig_run(2 * SECOND - 1);
+	assert_false(cursor_is_exhausted(cursor));
+	rig_run(1);
+	assert_true(cursor_is_exhausted(cursor));
 	assert_true(cursor_explain(cursor, &error));
 	assert_contains(error.text, "holds no file");
 
 	rig_write("folder/2", moving);
 	cursor_reconfigure(cursor, true);
-
-	struct item back = expect("2");
-	assert_true(back.is_urgent && !back.is_fallback);
+	assert_true(expect("2").is_urgent);
+	assert_false(cursor_is_exhausted(cursor));
 }
 
 static void with_no_file_at_all_it_is_empty_and_rests(void **state)
 {
-	assert_int_equal(unlink("fallback"), 0);
+	write_text("folder/1", "");
 	open_cursor(PLAYLIST);
 	assert_null(find_next());
 	assert_true(cursor_is_empty(cursor));
-	assert_int_equal(problem_count(), 2);
+	assert_int_equal(problem_count(), 1);
 
 	int jobs = rig_job_count;
 	rig_run(3600 * SECOND);
@@ -154,7 +155,7 @@ static void with_no_file_at_all_it_is_empty_and_rests(void **state)
 static void a_file_that_is_alone_is_replaced_only_by_another_that_plays(void **state)
 {
 	open_cursor("[animation]\nfile = fallback\n");
-	assert_false(expect("fallback").is_fallback);
+	assert_true(expect("fallback").is_alone);
 	for (int step = 0; step < 2; step++) {
 		if (step == 0)
 			rig_write("fallback", moving);
@@ -196,6 +197,7 @@ static void rescans_of_a_dead_mount_leave_few_jobs_behind(void **state)
 	}
 	assert_in_range(rig_open_count, 1, 5);
 	rig_release("1");
+	rig_run(SECOND);
 	expect("1");
 }
 
@@ -222,7 +224,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		TEST(a_bad_file_is_skipped_and_reported_once),
 		TEST(it_goes_back_once_and_then_forwards_again),
-		TEST(the_fallback_waits_for_the_end_of_an_item_and_gives_way_at_once),
+		TEST(a_deleted_file_stays_for_two_seconds),
 		TEST(with_no_file_at_all_it_is_empty_and_rests),
 		TEST(a_file_that_is_alone_is_replaced_only_by_another_that_plays),
 		TEST(settings_that_do_not_concern_it_start_no_job),
