@@ -45,7 +45,7 @@ static void print_line(const struct input *input, const struct verdict *verdict)
 {
 	text_print(stdout, input->name, strlen(input->name));
 	printf(": %s", result_name(verdict));
-	if (verdict->whole || verdict->frames)
+	if (input->info && (verdict->whole || verdict->frames))
 		printf(", %dx%d, %zu frame%s", input->info->width, input->info->height,
 		       verdict->frames, plural(verdict->frames));
 	if (!verdict->whole)

@@ -75,9 +75,9 @@ static void remember_playlist_place(struct builder *builder, struct section sect
 /* The path that a key has just been given, or NULL. */
 static const char *last_path(const struct key *key, const void *field)
 {
-	const struct item_list *list = key->type == &type_items ? field : NULL;
+	const struct item_list *list = field;
 
-	if (list)
+	if (key->type == &type_items)
 		return list->count ? list->items[list->count - 1].path : NULL;
 	return key->type == &type_path ? *(char *const *)field : NULL;
 }
