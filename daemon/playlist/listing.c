@@ -39,7 +39,7 @@ static bool is_sync_conflict(const char *name)
 {
 	const char *bracket = strchr(name, '(');
 
-	return strcasestr(name, "conflict") &&
+	return strstr(name, "onflict") &&
 	       (strstr(name, ".sync-conflict-") || strstr(name, "_conflict-") ||
 		strstr(name, ".Conflict") ||
 		(bracket &&
@@ -123,6 +123,17 @@ static bool set_name(struct walk *walk, size_t length, const char *part)
 	return true;
 }
 
+static void visit(struct listing *listing, const char *name)
+{
+	listing->files++;
+	listing->visit(listing->data, name);
+}
+
+static bool is_full(const struct listing *listing)
+{
+	return listing->limit && listing->files >= listing->limit;
+}
+
 static bool walk_folder(struct walk *walk, const struct ancestor *parent);
 
 /* False if a name was too long. */
@@ -132,7 +143,7 @@ static bool read_folder(struct walk *walk, DIR *folder, const struct ancestor *s
 	const struct dirent *file;
 	bool all_fit = true;
 
-	while (errno = 0, (file = readdir(folder))) {
+	while (errno = 0, !is_full(walk->listing) && (file = readdir(folder))) {
 		if (name_is_passed_over(file->d_name))
 			continue;
 
@@ -142,7 +153,7 @@ static bool read_folder(struct walk *walk, DIR *folder, const struct ancestor *s
 		if (!set_name(walk, length, file->d_name))
 			all_fit = false;
 		else if (!is_folder || !walk_folder(walk, self))
-			walk->listing->visit(walk->listing->data, walk->name);
+			visit(walk->listing, walk->name);
 	}
 	if (errno)
 		walk->listing->failure = errno;
@@ -196,22 +207,20 @@ static bool walk_folder(struct walk *walk, const struct ancestor *parent)
 	return is_whole;
 }
 
-static void note_match(void *data, const char *name)
+static void ignore(void *data, const char *name)
 {
-	*(bool *)data = true;
 }
 
 /* Brackets are common in plain names, so with no match such a name is a missing file. */
 static bool is_pattern(const char *path)
 {
-	bool has_match = false;
-	struct listing probe = { .watch_fd = -1, .visit = note_match, .data = &has_match };
+	struct listing probe = { .watch_fd = -1, .visit = ignore, .limit = 1 };
 
 	if (strpbrk(path_name(path), "*?"))
 		return true;
 	if (strchr(path_name(path), '['))
 		walk_folder(&(struct walk){ &probe, path, path_name(path), "/" }, NULL);
-	return has_match;
+	return probe.files;
 }
 
 void listing_run(struct listing *listing, const char *path)
@@ -220,5 +229,5 @@ void listing_run(struct listing *listing, const char *path)
 		return;
 	if (errno != ENOENT || !listing->expands_wildcards || !is_pattern(path) ||
 	    !walk_folder(&(struct walk){ listing, path, path_name(path), "/" }, NULL))
-		listing->visit(listing->data, "");
+		visit(listing, "");
 }

@@ -18,9 +18,10 @@ struct listing {
 	/* In no order. A path that cannot be listed is visited too, so that opening it says why. */
 	void (*visit)(void *data, const char *name);
 	void *data;
+	size_t limit; /* it stops after this many files; 0 for no limit */
 
 	/* Results, which add up over several runs. */
-	size_t subfolders_skipped;
+	size_t files, subfolders_skipped;
 	bool is_remote; /* on a file system whose changes inotify may not see */
 	int failure;    /* an errno that made it incomplete, or 0 */
 };

@@ -16,7 +16,6 @@
 
 struct findings {
 	const char *path;
-	size_t files;
 	int failure; /* the errno of the first that cannot be read, or 0 */
 	char failed[PATH_MAX];
 };
@@ -25,8 +24,7 @@ static void check_file(void *data, const char *name)
 {
 	struct findings *findings = data;
 
-	if (findings->files++ >= MAX_CHECKED_FILES || findings->failure ||
-	    !listing_path(findings->path, name, findings->failed))
+	if (findings->failure || !listing_path(findings->path, name, findings->failed))
 		return;
 	/* A file in a folder may go at any moment, which is no mistake in the settings. */
 	if (faccessat(AT_FDCWD, findings->failed, R_OK, AT_EACCESS) < 0 &&
@@ -115,8 +113,9 @@ static void check_path(struct string_list *warnings, const struct config *config
 		       const struct playlist_config *playlist, const char *path)
 {
 	struct findings findings = { path };
-	struct listing listing = { playlist, playlist && playlist->subfolders, -1, check_file,
-				   &findings };
+	struct listing listing = { playlist,  playlist && playlist->subfolders,
+				   -1,        check_file,
+				   &findings, MAX_CHECKED_FILES };
 	struct error text;
 
 	listing_run(&listing, path);
@@ -126,9 +125,9 @@ static void check_path(struct string_list *warnings, const struct config *config
 		explain_unreadable(findings.failed, &text);
 	else if (findings.failure)
 		error_format(&text, "%s: %s", path, strerror(findings.failure));
-	else if (!findings.files && !listing.failure && access(path, F_OK) < 0)
+	else if (!listing.files && !listing.failure && access(path, F_OK) < 0)
 		error_format(&text, "no file matches %s; correct it, or put the files there", path);
-	else if (!findings.files && listing.subfolders_skipped)
+	else if (!listing.files && listing.subfolders_skipped)
 		error_format(
 			&text,
 			"%s has no file to play, only subfolders; %s`subfolders = yes` plays those",

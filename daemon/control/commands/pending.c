@@ -115,6 +115,9 @@ void commands_update(struct commands *commands)
 			answer(pending);
 		pending_destroy(pending);
 	}
+	/* Not sooner, so that the check does not delay the first picture. */
+	if (players_status(commands->players)->is_up)
+		warnings_handle_start(commands);
 }
 
 void commands_stop(struct commands *commands)

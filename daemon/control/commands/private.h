@@ -15,7 +15,7 @@ struct warnings {
 	const struct config *checked; /* the job's copy of the settings */
 	struct event *timer;
 	int64_t deadline; /* replies wait for the job until then */
-	bool must_repeat, must_log;
+	bool must_repeat, must_log, has_started;
 };
 
 struct commands {
@@ -71,8 +71,9 @@ void status_reply(struct commands *commands, struct request *request);
 bool warnings_init(struct commands *commands);
 void warnings_finish(struct commands *commands);
 void warnings_refresh(struct commands *commands);
-/* The same after a start or a reload, when they are logged too. */
-void warnings_handle_new_conf(struct commands *commands);
+/* These two log them as well. The first does nothing after its first call. */
+void warnings_handle_start(struct commands *commands);
+void warnings_handle_reload(struct commands *commands);
 bool warnings_are_ready(const struct commands *commands);
 /* An array of texts. */
 cJSON *warnings_describe(const struct commands *commands);

@@ -144,7 +144,7 @@ static void conclude(struct commands *commands, struct request *request, enum ch
 		} else {
 			log_info("reloaded the settings");
 			commands_report_reload(commands);
-			warnings_handle_new_conf(commands);
+			warnings_handle_reload(commands);
 		}
 		service_reloaded(commands->options.service);
 	}

@@ -88,10 +88,8 @@ struct commands *commands_create(const struct commands_options *options, struct 
 	*commands = (struct commands){ *options, options->players };
 	list_init(&commands->pending);
 	list_init(&commands->changes);
-	if ((warnings_init(commands) || error_no_memory(error)) && open_socket(commands, error)) {
-		warnings_handle_new_conf(commands);
+	if ((warnings_init(commands) || error_no_memory(error)) && open_socket(commands, error))
 		return commands;
-	}
 	warnings_finish(commands);
 	free(commands);
 	return NULL;

@@ -116,7 +116,20 @@ void warnings_refresh(struct commands *commands)
 	timer_set(warnings->timer, warnings->deadline);
 }
 
-void warnings_handle_new_conf(struct commands *commands)
+void warnings_handle_start(struct commands *commands)
+{
+	struct warnings *warnings = &commands->warnings;
+
+	if (warnings->has_started)
+		return;
+	warnings->has_started = true;
+	log_all(&players_config(commands->players)->notes->warnings);
+	if (!warnings->job)
+		warnings_refresh(commands);
+	warnings->must_log = warnings->job;
+}
+
+void warnings_handle_reload(struct commands *commands)
 {
 	struct warnings *warnings = &commands->warnings;
 	const struct config *config = players_config(commands->players);
