@@ -10,21 +10,53 @@
 #include "common/file.h"
 #include "daemon/base/log.h"
 #include "daemon/config/array.h"
+#include "daemon/playlist/listing.h"
 #include "daemon/playlist/playlist.h"
 #include "daemon/playlist/warnings.h"
 
 /* As in flipbook.service. */
 #define SIGN_USER "flipbook"
 
-/* A path that cannot be read has a warning of its own. */
-static void check_content(struct string_list *warnings, const struct config *config,
-			  const char *path)
-{
-	struct error error;
+/* How many of a folder's files are opened in the search for one that plays. */
+#define MAX_TRIED_FILES 20
 
-	if (path && access(path, R_OK) == 0 &&
-	    !playlist_check_path(path, config->animation.rendering, &error))
-		warnings_add_about(warnings, config, SUBJECT_PATH, path, error.text);
+struct trial {
+	const struct config *config;
+	const char *path;
+	bool plays;
+	struct error error; /* of the last that was tried and does not */
+};
+
+/* A path that cannot be read has a warning of its own. */
+static void try_file(void *data, const char *name)
+{
+	struct trial *trial = data;
+	char path[PATH_MAX];
+
+	if (!trial->plays && listing_path(trial->path, name, path) && access(path, R_OK) == 0)
+		trial->plays = playlist_check_path(path, trial->config->animation.rendering,
+						   &trial->error);
+}
+
+/* `playlist` is NULL for a path of [animation]. */
+static void check_content(struct string_list *warnings, const struct config *config,
+			  const struct playlist_config *playlist, const char *path)
+{
+	struct trial trial = { config, path };
+	struct listing listing = { playlist, playlist && playlist->subfolders,
+				   -1,       try_file,
+				   &trial,   MAX_TRIED_FILES };
+
+	if (path)
+		listing_run(&listing, path);
+	if (trial.plays || !trial.error.text[0])
+		return;
+	if (listing.files > 1 || listing.subfolders_skipped)
+		error_format(&trial.error, "%s; no other file that was tried there plays%s",
+			     trial.error.text,
+			     listing.subfolders_skipped ? ", and subfolders need `subfolders = yes`"
+							: "");
+	warnings_add_about(warnings, config, SUBJECT_PATH, path, trial.error.text);
 }
 
 static void check_contents(struct string_list *warnings, const struct config *config)
@@ -32,12 +64,12 @@ static void check_contents(struct string_list *warnings, const struct config *co
 	const char *path;
 
 	for (size_t i = 0; config_media_path(config, i, &path); i++)
-		check_content(warnings, config, path);
+		check_content(warnings, config, NULL, path);
 	for (size_t i = 0; i < config->playlist_count; i++) {
 		const struct item_list *list = &config->playlists[i].items;
 
 		for (size_t j = 0; j < list->count; j++)
-			check_content(warnings, config, list->items[j].path);
+			check_content(warnings, config, &config->playlists[i], list->items[j].path);
 	}
 }
 

@@ -58,7 +58,10 @@ static bool add_item(FILE *line, const char *item, bool as_path, struct descript
 	struct stat status;
 
 	if (!is_stdin && stat(item, &status) < 0)
-		return error_set(error, "%s: %s", item, strerror(errno));
+		return error_set(error, "%s: %s%s", item, strerror(errno),
+				 errno == ENOENT && !strpbrk(item, "./")
+					 ? "; a playlist of the conf needs --playlist"
+					 : "");
 	if (!is_stdin && (as_path || S_ISDIR(status.st_mode)))
 		return add_path(line, "", 0, item, error);
 	if (descriptors->count == MESSAGE_MAX_DESCRIPTORS)

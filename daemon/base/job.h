@@ -8,7 +8,6 @@
 #include <event2/event.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdbool.h>
 
 struct jobs;
 struct job;

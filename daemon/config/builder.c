@@ -87,7 +87,7 @@ void builder_set(struct builder *builder, struct section section, const struct k
 {
 	struct config *config = builder->config;
 	void *field = key_field(key, config, section);
-	size_t periods = builder_count_periods(key, field);
+	size_t periods = key_is_schedule(key) ? ((const struct when *)field)->count : 0;
 	struct error error;
 
 	if (!value_parse(key->type, value, builder->folder, field, &error)) {
@@ -101,7 +101,8 @@ void builder_set(struct builder *builder, struct section section, const struct k
 	if (key->type == &type_playlists)
 		remember_playlist_place(builder, section);
 	builder_note_origin(builder, SUBJECT_PATH, last_path(key, field));
-	builder_check_periods(builder, key, field, periods, value);
+	if (key_is_schedule(key))
+		builder_check_periods(builder, field, periods, value);
 }
 
 /* An unknown name stays in its list. Without it the list might be empty, which means all. */

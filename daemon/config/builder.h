@@ -35,12 +35,16 @@ void builder_pass_over(struct builder *builder, struct section section, const st
 /* Runs the checks that span keys, and returns the config. NULL without memory. */
 struct config *builder_finish(struct builder *builder);
 
-/* line-warnings.c. Gives 0 for a key that is no schedule. */
-size_t builder_count_periods(const struct key *key, const void *field);
-/* Checks the periods from `first` on, which `value` has just added. */
-void builder_check_periods(struct builder *builder, const struct key *key, const void *field,
-			   size_t first, struct span value);
-/* Checks whether the comment after a key's value was meant as a further value. */
+static inline bool key_is_schedule(const struct key *key)
+{
+	return key->type == &type_when || key->type == &type_power_on || key->type == &type_except;
+}
+
+/* period-warnings.c: checks the periods from `first` on, which `value` has just added. */
+void builder_check_periods(struct builder *builder, const struct when *when, size_t first,
+			   struct span value);
+
+/* comment-warnings.c: checks the comment after a key's value. */
 void builder_check_comment(struct builder *builder, struct section section, const struct key *key,
 			   struct span comment);
 

@@ -61,6 +61,31 @@ static bool open_section(struct reader *reader, struct error *error)
 	       config_open_section(reader->builder->config, kind, name, &reader->section, error);
 }
 
+/* A drop-in may add to a playlist, but in one file a second heading is likely a copy's. */
+static void note_heading(struct builder *builder, struct section section)
+{
+	const char *name = config_section_name(builder->config, section);
+	struct error text;
+
+	if (section.kind == SECTION_POWER)
+		builder_note_origin(builder, SUBJECT_POWER, "");
+	if (section.kind == SECTION_OUTPUT)
+		builder_note_origin(builder, SUBJECT_OUTPUT, name);
+	if (section.kind != SECTION_PLAYLIST)
+		return;
+
+	int line = notes_find_line(builder->config->notes, SUBJECT_PLAYLIST, name, builder->source);
+	if (!line) {
+		builder_note_origin(builder, SUBJECT_PLAYLIST, name);
+		return;
+	}
+	error_format(&text,
+		     "this adds to the [playlist %s] of line %d; give it another name if it is "
+		     "another playlist",
+		     name, line);
+	builder_warn(builder, text.text);
+}
+
 static void read_heading(struct reader *reader)
 {
 	struct error error;
@@ -69,10 +94,7 @@ static void read_heading(struct reader *reader)
 	if (reader->state == IN_BAD_SECTION)
 		builder_fault(reader->builder, error.text);
 	else
-		builder_note_origin(reader->builder,
-				    reader->section.kind == SECTION_OUTPUT ? SUBJECT_OUTPUT
-									   : SUBJECT_PLAYLIST,
-				    config_section_name(reader->builder->config, reader->section));
+		note_heading(reader->builder, reader->section);
 }
 
 static void refuse_line(struct reader *reader, const char *cause)

@@ -66,6 +66,20 @@ bool notes_add_origin(struct notes *notes, enum subject subject, const char *nam
 			     (struct origin){ hash_text(subject, name), files->count - 1, line });
 }
 
+int notes_find_line(const struct notes *notes, enum subject subject, const char *name,
+		    const char *file)
+{
+	uint64_t hash = hash_text(subject, name);
+
+	for (size_t i = 0; i < notes->origin_count; i++) {
+		const struct origin *origin = &notes->origins[i];
+
+		if (origin->hash == hash && strcmp(notes->files.items[origin->file], file) == 0)
+			return origin->line;
+	}
+	return 0;
+}
+
 void warnings_add(struct string_list *warnings, const char *format, ...)
 {
 	va_list arguments;

@@ -7,6 +7,7 @@
 enum subject {
 	SUBJECT_PLAYLIST,
 	SUBJECT_OUTPUT,
+	SUBJECT_POWER,
 	SUBJECT_PATH,
 };
 
@@ -25,6 +26,10 @@ void notes_destroy(struct notes *notes);
 /* Remembers where a playlist, an output or a path was written. False without memory. */
 bool notes_add_origin(struct notes *notes, enum subject subject, const char *name, const char *file,
 		      int line);
+
+/* The line of `file`, which is being read, on which a subject stands first; 0 for none. */
+int notes_find_line(const struct notes *notes, enum subject subject, const char *name,
+		    const char *file);
 
 /* Adds a warning, unless the list has it or is full. Without memory it is lost. */
 __attribute__((format(printf, 2, 3))) void warnings_add(struct string_list *warnings,

@@ -7,6 +7,7 @@
 
 struct line {
 	struct when *when;
+	bool is_holidays;    /* of `except`, which people write as a list of separate days */
 	size_t first_period; /* of those that this line added */
 	struct extent dates; /* the last that were given together with weekdays */
 };
@@ -22,7 +23,8 @@ static bool has_mark(struct extent a, struct extent b, enum token_kind kind)
 }
 
 /* "Sun, Dec 25" is more likely a list of two than the Christmases that fall on a Sunday. */
-static bool check_weekdays_with_dates(const struct rule *rule, struct error *error)
+static bool check_weekdays_with_dates(const struct line *line, const struct rule *rule,
+				      struct error *error)
 {
 	struct extent dates = rule->parts[PART_DATES], weekdays = rule->parts[PART_WEEKDAYS];
 	struct period period;
@@ -33,15 +35,19 @@ static bool check_weekdays_with_dates(const struct rule *rule, struct error *err
 
 	bool is_one_day = period.first_day == period.last_day;
 	if (has_mark(dates, weekdays, TOKEN_AND) || has_mark(dates, weekdays, TOKEN_SLASH) ||
-	    (is_one_day && period.is_yearly && has_mark(dates, weekdays, TOKEN_COMMA)))
+	    ((is_one_day ? period.is_yearly : line->is_holidays) &&
+	     has_mark(dates, weekdays, TOKEN_COMMA)))
 		return error_set(
 			error,
-			"\"%s\" and \"%s\" could mean days that are both, or either; put a "
-			"space alone between them for both, or each on a line for either",
+			"\"%s\" and \"%s\" could mean days that are both, or either; give each a "
+			"line of its own, or put only a space between them for the days that they "
+			"share",
 			extent_show(dates).text, extent_show(weekdays).text);
 
 	/* The printed form, 2026-12-24 Mon, has always been valid. */
-	if (!is_one_day || period.is_yearly || rule->dates.dates->form == DATE_YEAR_FIRST)
+	if (!is_one_day || period.is_yearly ||
+	    (rule->dates.dates->form == DATE_YEAR_FIRST &&
+	     !(line->is_holidays && has_mark(dates, weekdays, TOKEN_COMMA))))
 		return true;
 
 	int weekday = weekday_of(period.first_day);
@@ -49,6 +55,20 @@ static bool check_weekdays_with_dates(const struct rule *rule, struct error *err
 	       error_set(error, "\"%s\" is a %s, so it cannot go with \"%s\"",
 			 tokens_show(dates.first, rule->dates.dates[1].end).text,
 			 weekday_names[weekday], extent_show(weekdays).text);
+}
+
+/* In "Dec 25, Dec 31 from 4pm" the hours may be meant for the last date alone. */
+static bool check_holiday_hours(const struct line *line, const struct rule *rule,
+				struct error *error)
+{
+	const struct extent *parts = rule->parts;
+
+	if (!line->is_holidays || rule->dates.count <= 2 || !parts[PART_HOURS].first)
+		return true;
+	return error_set(error,
+			 "\"%s\" could mean on each of \"%s\" or on one; give each date that has "
+			 "hours a line of its own",
+			 extent_show(parts[PART_HOURS]).text, extent_show(parts[PART_DATES]).text);
 }
 
 /* "daily 9-17, Sun 10-14" is meant to shorten Sunday, but rules only add. */
@@ -140,16 +160,17 @@ static bool read_rules(const struct token *first, struct line *line, struct erro
 		    !check_complete(&rule, needs_hours, error))
 			return false;
 		if (!check_dates_reach(line, &rule, error) ||
-		    !check_weekdays_with_dates(&rule, error) || !add_periods(line, &rule, error))
+		    !check_weekdays_with_dates(line, &rule, error) ||
+		    !check_holiday_hours(line, &rule, error) || !add_periods(line, &rule, error))
 			return false;
 	} while (at->kind != TOKEN_END);
 	return true;
 }
 
-bool rule_line_read(const char *text, struct when *when, struct error *error)
+bool rule_line_read(const char *text, bool is_holidays, struct when *when, struct error *error)
 {
 	struct tokens tokens;
-	struct line line = { when, when->count };
+	struct line line = { when, is_holidays, when->count };
 
 	if (!tokens_read(text, &tokens, error))
 		return false;

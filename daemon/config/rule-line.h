@@ -5,6 +5,6 @@
 #include "daemon/config/config.h"
 
 /* Appends the periods that `when` does not yet have: all of them, or after a failure none. */
-bool rule_line_read(const char *text, struct when *when, struct error *error);
+bool rule_line_read(const char *text, bool is_holidays, struct when *when, struct error *error);
 
 #endif

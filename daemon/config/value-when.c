@@ -19,7 +19,7 @@ static bool parse_when(const struct value *value, void *field, struct error *err
 {
 	if (is_round_the_clock(value))
 		return when_add(field, &period_always, error);
-	return rule_line_read(value->text, field, error);
+	return rule_line_read(value->text, value->type == &type_except, field, error);
 }
 
 /* With no period at all, a playlist meant for one evening would play all year. */

@@ -144,7 +144,9 @@ static bool check_move(const struct player *player, struct move move, struct err
 		move.type == MOVE_NEXT || move.type == MOVE_PREVIOUS || move.type == MOVE_SPEED;
 
 	if (player->transport.playing.item.is_synced && leaves_the_clock)
-		return error_set(error, "the playlist %s follows the clock (sync = clock)",
+		return error_set(error,
+				 "the playlist %s follows the clock (sync = clock), so it cannot "
+				 "skip or have a speed of its own",
 				 player->playlist->name);
 	if (move.type == MOVE_SEEK && (move.frames < 0 || (uint64_t)move.frames >= info->frames))
 		return error_set(error, "there is no frame %lld: %s has frames 0 to %zu",
@@ -274,6 +276,18 @@ void players_carry_moves(struct players *players, struct screen *screen, struct 
 	if (screen->speed_set_at > screen->chosen_at)
 		move_one(screen, (struct move){ MOVE_SPEED, .speed = screen->speed },
 			 screen->speed_set_at, &error);
+}
+
+void players_carry_pause(struct screen *screen, struct player *old)
+{
+	if (!old->transport.is_paused)
+		return;
+	/* A player that other screens show already is left as it is. */
+	if (player_next_screen(screen->player, NULL) == screen &&
+	    !player_next_screen(screen->player, screen))
+		apply_move(screen->player, (struct move){ MOVE_PAUSE }, old->paused_at);
+	if (!player_next_screen(old, NULL))
+		apply_move(old, (struct move){ MOVE_RESUME }, 0);
 }
 
 static void lift_stop(struct players *players, const char *output, uint64_t serial)

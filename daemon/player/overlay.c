@@ -194,6 +194,7 @@ void players_set_prompt(struct players *players, const char *prompt, const char 
 	if (!replace_text(&overlay->prompt, prompt) || !replace_text(&overlay->answer, answer))
 		log_error("cannot show a prompt: out of memory");
 	overlay->bullets = bullets;
+	players_notify(players);
 	show_overlay(players);
 }
 

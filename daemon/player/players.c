@@ -91,7 +91,8 @@ static struct player *find_or_create(struct players *players, const struct scree
 
 void players_apply_power(struct players *players, struct screen *screen)
 {
-	bool on = players_choose(players, screen).is_on;
+	/* A boot may be waiting for the answer to a prompt, so that is always shown. */
+	bool on = players_choose(players, screen).is_on || players->overlay.prompt;
 
 	if (on == screen->is_on)
 		return;
@@ -122,12 +123,17 @@ static void expire_overrides(struct players *players, struct screen *screen, boo
 static void switch_player(struct screen *screen, struct player *player, struct choice choice)
 {
 	struct player *old = screen->player;
+	bool stands_in = old && old->playlist && choice.playlist && !screen->chosen_at &&
+			 (choice.wanted == screen->wanted || old->playlist->is_empty);
 
 	if (choice.playlist != choice.wanted)
 		log_warning("nothing else can play; falling back to %s",
 			    choice.playlist->entries[0].path);
 	player_attach(player, screen);
-	players_carry_moves(player->owner, screen, old);
+	if (stands_in)
+		players_carry_pause(screen, old);
+	else
+		players_carry_moves(player->owner, screen, old);
 }
 
 /* The scheduled player is kept open under a command's, and its time stands still meanwhile. */
@@ -148,7 +154,7 @@ static void assign_screen(struct players *players, struct screen *screen)
 	playlist_ref(choice.wanted);
 	playlist_unref(screen->wanted);
 	screen->wanted = choice.wanted;
-	/* A stop may hide a play that has yet to get the commands that came after it. */
+	/* A play may finish loading under a stop. It gets the later moves at the resume. */
 	if (choice.reason != REASON_STOP)
 		screen->chosen_at = 0;
 }

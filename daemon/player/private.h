@@ -154,8 +154,11 @@ void players_report(const struct players *players, struct player_event event);
 /* commands.c */
 /* Puts the plays that have loaded into effect, and ends those that failed or were overtaken. */
 void players_finish_loads(struct players *players);
-/* A pause or a speed that came while a screen's new player was loading moves to that from `old`. */
+/* Gives a screen's new player the pause and speed that came during its load, and undoes them on
+ * `old`. */
 void players_carry_moves(struct players *players, struct screen *screen, struct player *old);
+/* Keeps a screen paused, or playing, when its playlist runs empty or has files again. */
+void players_carry_pause(struct screen *screen, struct player *old);
 void players_revert_as_of(struct players *players, const char *output, uint64_t serial);
 
 /* outputs.c */

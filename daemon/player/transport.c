@@ -52,7 +52,8 @@ static bool next_item_is_urgent(const struct transport *transport)
 		return false;
 	if (!transport->playing.item.media || transport->must_skip)
 		return true;
-	return item->is_urgent && !(item->is_synced && transport->is_paused);
+	return item->is_urgent &&
+	       (!item->is_synced || !transport->is_paused || item->ends_stale_picture);
 }
 
 /* A replacement ends when the old version would have, or frequent changes would hold the list. */

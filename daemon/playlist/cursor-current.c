@@ -1,9 +1,6 @@
 /* What a cursor does when the file of the item that plays changes on the disk. */
 #include "daemon/playlist/cursor-private.h"
 
-/* Some programs replace a file by deleting it first. */
-#define MISSING_TIME (2 * SECOND)
-
 /* A file that loops alone has no need of this: it is its own next candidate. */
 static bool is_followed(const struct cursor *cursor)
 {

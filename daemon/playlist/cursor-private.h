@@ -90,7 +90,7 @@ void cursor_accept(struct cursor *cursor, struct media *media);
 /* No file can play; `failure` is an errno if the search could not be completed. */
 void cursor_give_up(struct cursor *cursor, int failure);
 
-/* cursor-jobs.c. Each job ends in one of the last three functions above. */
+/* cursor-jobs.c. Each job ends in cursor_proceed(), cursor_accept() or cursor_give_up(). */
 void cursor_start_scan(struct cursor *cursor);
 void cursor_start_load(struct cursor *cursor, struct candidate *candidate, bool only_measures);
 

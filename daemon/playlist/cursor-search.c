@@ -112,6 +112,7 @@ static void try_candidate(struct cursor *cursor, struct candidate *candidate, st
 	const struct position *current = &cursor->current;
 	struct round round = item.is_replacement ? current->round : cursor->batch.round;
 
+	item.ends_stale_picture = cursor->file != FILE_SAME;
 	item.fade = item.is_replacement ? 0 : cursor->playlist->fade;
 	item.is_urgent |= !current->item.media || current->item.is_alone || cursor->is_exhausted ||
 			  cursor_current_must_go(cursor);

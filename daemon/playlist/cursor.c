@@ -92,7 +92,12 @@ void cursor_watch_disk(struct cursor *cursor)
 	while (first_path < playlist->count && playlist->entries[first_path].fd >= 0 &&
 	       playlist->entries[first_path].following == FOLLOWING_NO)
 		first_path++;
-	if (cursor->watch || !context->follows_disk || first_path == playlist->count)
+	if (first_path == playlist->count) {
+		path_watch_destroy(cursor->watch);
+		cursor->watch = NULL;
+		return;
+	}
+	if (cursor->watch || !context->follows_disk)
 		return;
 
 	cursor->watch = path_watch_create(context->base, context->jobs, handle_disk_change, cursor);

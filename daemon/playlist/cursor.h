@@ -22,7 +22,8 @@ struct item {
 	bool is_replacement; /* a new version of the item before, which takes the rest of its time
 			      */
 	bool is_synced;
-	int64_t wall_start; /* if synced */
+	bool ends_stale_picture; /* the file on the screen has changed or gone */
+	int64_t wall_start;      /* if synced */
 };
 
 /* What all cursors share. The callbacks get the cursor's `data`, and must not destroy it. */

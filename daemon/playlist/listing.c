@@ -11,6 +11,7 @@
 #include <sys/vfs.h>
 
 #include "common/file.h"
+#include "common/macros.h"
 #include "daemon/base/path-watch.h"
 
 struct walk {
@@ -34,16 +35,26 @@ static bool is_one_of(const char *text, const char *const *list)
 	return *list;
 }
 
-/* Syncthing's mark, that of Dropbox and Nextcloud, and that of older Nextcloud clients. */
+/* The names that Syncthing, Dropbox, Nextcloud (new and old) and Resilio give to the losing copy.
+ */
 static bool is_sync_conflict(const char *name)
 {
-	const char *bracket = strchr(name, '(');
+	static const char *const patterns[] = {
+		"*.sync-conflict-*",
+		"*(*[Cc]onflicted [Cc]opy*)*",
+		"*([Cc]ase [Cc]onflict*)*",
+		"*_conflict-[0-9]*",
+		"*.Conflict",
+		"*.Conflict.???",
+		"*.Conflict.????",
+		"*.Conflict[0-9]*",
+	};
 
-	return strstr(name, "onflict") &&
-	       (strstr(name, ".sync-conflict-") || strstr(name, "_conflict-") ||
-		strstr(name, ".Conflict") ||
-		(bracket &&
-		 (strcasestr(bracket, "conflicted copy") || strcasestr(bracket, "case conflict"))));
+	for (size_t i = 0; strstr(name, "onflict") && i < ARRAY_SIZE(patterns); i++) {
+		if (fnmatch(patterns[i], name, 0) == 0)
+			return true;
+	}
+	return false;
 }
 
 bool name_is_passed_over(const char *name)
@@ -126,12 +137,22 @@ static bool set_name(struct walk *walk, size_t length, const char *part)
 static void visit(struct listing *listing, const char *name)
 {
 	listing->files++;
-	listing->visit(listing->data, name);
+	if (listing->visit)
+		listing->visit(listing->data, name);
 }
 
 static bool is_full(const struct listing *listing)
 {
 	return listing->limit && listing->files >= listing->limit;
+}
+
+/* The watch of a folder does not see what happens to the target of a link in it. */
+static void watch_link(const struct walk *walk)
+{
+	char path[PATH_MAX];
+
+	if (walk->listing->watch_fd >= 0 && listing_path(walk->path, walk->name, path))
+		path_watch_add(walk->listing->watch_fd, path);
 }
 
 static bool walk_folder(struct walk *walk, const struct ancestor *parent);
@@ -150,9 +171,13 @@ static bool read_folder(struct walk *walk, DIR *folder, const struct ancestor *s
 		bool is_folder = is_subfolder(folder, file);
 		if (!is_wanted(walk, file->d_name, is_folder))
 			continue;
-		if (!set_name(walk, length, file->d_name))
+		if (!set_name(walk, length, file->d_name)) {
 			all_fit = false;
-		else if (!is_folder || !walk_folder(walk, self))
+			continue;
+		}
+		if (file->d_type == DT_LNK && !is_folder)
+			watch_link(walk);
+		if (!is_folder || !walk_folder(walk, self))
 			visit(walk->listing, walk->name);
 	}
 	if (errno)
@@ -207,14 +232,10 @@ static bool walk_folder(struct walk *walk, const struct ancestor *parent)
 	return is_whole;
 }
 
-static void ignore(void *data, const char *name)
-{
-}
-
 /* Brackets are common in plain names, so with no match such a name is a missing file. */
 static bool is_pattern(const char *path)
 {
-	struct listing probe = { .watch_fd = -1, .visit = ignore, .limit = 1 };
+	struct listing probe = { .watch_fd = -1, .limit = 1 };
 
 	if (strpbrk(path_name(path), "*?"))
 		return true;

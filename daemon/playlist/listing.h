@@ -15,7 +15,8 @@
 struct listing {
 	bool expands_wildcards, enters_subfolders;
 	int watch_fd; /* for path_watch_add(), or -1 */
-	/* In no order. A path that cannot be listed is visited too, so that opening it says why. */
+	/* May be NULL. In no order. A path that cannot be listed is visited too, so that opening it
+	 * says why. */
 	void (*visit)(void *data, const char *name);
 	void *data;
 	size_t limit; /* it stops after this many files; 0 for no limit */

@@ -24,6 +24,7 @@ struct playlist_entry {
 	int64_t duration; /* or DURATION_ONCE */
 	_Atomic enum following following;
 	_Atomic uint32_t first_stamp;
+	_Atomic uint32_t missing_until; /* in monotonic seconds; after it a new file is unrelated */
 };
 
 /* The descriptor to read, or -1 for the path. */

@@ -39,7 +39,7 @@ static uint64_t stamp_of(const struct stat *status, const char *path)
 	return hash_text(stamp, path);
 }
 
-/* The stamp of a descriptor is constant. */
+/* A file that is read by its descriptor has a stamp that never changes. */
 static uint64_t read_stamp(const struct place *place, const struct playlist *playlist)
 {
 	int fd = playlist_entry_fd(&playlist->entries[place->entry]);
@@ -60,6 +60,22 @@ static bool is_missing(const struct place *place, const struct playlist *playlis
 	       (errno == ENOENT || errno == ENOTDIR);
 }
 
+/* `status` is NULL if the path is missing. */
+static enum following watch_path(struct playlist_entry *entry, const struct stat *status)
+{
+	uint32_t now = (uint32_t)(clock_now() / SECOND);
+
+	if (entry->missing_until && now > entry->missing_until)
+		return FOLLOWING_NO;
+	if (status)
+		entry->missing_until = 0;
+	else if (!entry->missing_until)
+		entry->missing_until = now + MISSING_TIME / SECOND;
+	return status && (uint32_t)stamp_of(status, entry->path) != entry->first_stamp
+		       ? FOLLOWING_PATH
+		       : FOLLOWING_WATCHING;
+}
+
 /* The client may see another file system than the daemon, so the path must first be that file. */
 static void follow_descriptor(struct playlist_entry *entry, int watch_fd)
 {
@@ -71,8 +87,7 @@ static void follow_descriptor(struct playlist_entry *entry, int watch_fd)
 
 	bool is_there = stat(entry->path, &named) == 0 && access(entry->path, R_OK) == 0;
 	if (entry->following == FOLLOWING_WATCHING) {
-		if (is_there && (uint32_t)stamp_of(&named, entry->path) != entry->first_stamp)
-			entry->following = FOLLOWING_PATH;
+		entry->following = watch_path(entry, is_there ? &named : NULL);
 	} else if (is_there && fstat(entry->fd, &passed) == 0 && named.st_dev == passed.st_dev &&
 		   named.st_ino == passed.st_ino) {
 		entry->first_stamp = (uint32_t)stamp_of(&named, entry->path);

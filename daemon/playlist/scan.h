@@ -5,6 +5,9 @@
 #include "daemon/playlist/playlist.h"
 #include "daemon/playlist/order.h"
 
+/* Some programs replace a file by deleting it first, so a missing one is waited for this long. */
+#define MISSING_TIME (2 * SECOND)
+
 #define UNMEASURED (-1)
 #define UNPLAYABLE (-2)
 

@@ -1,9 +1,9 @@
 #include "daemon/playlist/schedule.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/config/period.h"
 #include "daemon/playlist/when.h"
 
 /* An intro and an outro are never one object, since each needs a player of its own. */
@@ -98,9 +98,8 @@ static bool is_for_any_output(const struct config *config, const struct playlist
 
 static bool is_always(const struct when *when)
 {
-	for (const struct period *p = when->periods; p < when->periods + when->count; p++) {
-		if (p->first_day == INT_MIN && p->last_day == INT_MAX && p->weekdays == 0x7f &&
-		    p->end_minute - p->start_minute == MINUTES_PER_DAY)
+	for (size_t i = 0; i < when->count; i++) {
+		if (period_equals(&when->periods[i], &period_always))
 			return true;
 	}
 	return false;

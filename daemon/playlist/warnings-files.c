@@ -83,6 +83,14 @@ static void explain_missing(const char *path, bool is_item, struct error *text)
 	else if (home)
 		error_format(text, "%s is not expanded; write the whole path, as in /home/NAME/...",
 			     home + 1);
+	else if (!is_item && strchr(path, '*'))
+		error_format(text,
+			     "%s does not exist; wildcards work only in the `item` of a [playlist]",
+			     path);
+	else if (memchr(path, '*', (size_t)(path_name(path) - path)))
+		error_format(text,
+			     "%s does not exist; wildcards work only in the last part of a path",
+			     path);
 	else if (duration && duration - path_name(path) > 5 &&
 		 strncmp(duration - 5, " for ", 5) == 0)
 		error_format(text,

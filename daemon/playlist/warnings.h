@@ -9,7 +9,7 @@
 /* Paths that give the effective user nothing to play. Blocks. */
 void warn_of_files(struct string_list *warnings, const struct config *config);
 
-/* Playlists that never get their turn, from `now` on. Slow; safe on any thread. */
+/* Playlists that never get their turn from `now` on, and hours that none covers. Blocks. */
 void warn_of_playlists(struct string_list *warnings, const struct config *config, time_t now);
 
 /* [output] sections that match none of `screens`. With no screen at all, it says nothing. */

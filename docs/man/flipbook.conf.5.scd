@@ -240,7 +240,7 @@ Text is wrapped, and cut with an ellipsis where the screen or 2048 bytes end.
 ## [power]
 
 *on* = always | never | [_DATES_] [_WEEKDAYS_] [_HOURS_]
-	When the screens are lit. Repeatable.
+	When the screens are lit. Repeatable. A password prompt lights them in any case.
 
 *except* = [_DATES_] [_WEEKDAYS_] [_HOURS_]
 	When they are dark, whatever *on* says. Repeatable.
@@ -323,7 +323,9 @@ are a night, which belongs to its first day: *Fri 22:00-02:00* ends on Saturday.
 
 
 Where only one time has am or pm, the other is the nearest that fits. But
-*05:30-9pm* and *10:00-2am* start in the morning.
+*05:30-9pm* and *10:00-2am* start in the morning. So *8:00-10:00pm* is two hours.
+The first release read a time with no am or pm by the 24-hour clock: after an
+upgrade, look at such lines in *flipbookd --check*.
 
 ## Holidays and daylight saving
 

@@ -6,6 +6,7 @@ import pytest
 
 from harness import colour, write_gif
 from playlist_helpers import HELD, after, fill, playing, playlist, wait_playing
+from process import is_asleep
 from waiting import wait_for
 
 
@@ -80,6 +81,37 @@ def test_a_deleted_or_broken_file_leaves_the_screen(start, folder, spoil):
     wait_colour(daemon, 99)
 
 
+def test_the_target_of_a_link_is_followed(start, folder, tmp_path):
+    fill(tmp_path, "store/a.gif", "gifs/b.gif", frames=1)
+    (folder / "a.gif").symlink_to(tmp_path / "store/a.gif")
+    daemon = start(conf=playlist(HELD))
+    replace(tmp_path / "store/a.gif", first=5)
+    wait_colour(daemon, 5)
+    (tmp_path / "store/a.gif").unlink()
+    wait_colour(daemon, 10)
+
+
+def test_a_paused_wall_does_not_keep_an_old_picture(start, folder):
+    fill(folder, "a.gif", frames=1)
+    daemon = start(conf=playlist(HELD + "sync = clock\n"))
+    daemon.run("pause")
+    replace(folder / "a.gif", first=5)
+    wait_colour(daemon, 5)
+
+
+def test_a_pause_goes_with_the_screen_when_a_playlist_runs_empty(start, folder):
+    fill(folder, "a.gif")
+    daemon = start(conf=playlist(HELD))
+    for command, state in [("pause", "paused"), ("resume", "playing")]:
+        (folder / "a.gif").unlink()
+        wait_playing(daemon, "fallback.gif")
+        assert daemon.status()["state"] != state
+        daemon.run(command)
+        fill(folder, "a.gif")
+        wait_playing(daemon, "a.gif")
+        assert daemon.status()["state"] == state
+
+
 def test_a_file_named_to_play_is_followed(start, folder):
     fill(folder, "a.gif", frames=1)
     daemon = start()
@@ -101,6 +133,18 @@ def test_files_named_to_play_may_be_deleted(start, folder):
     (folder / "b.gif").unlink()
     assert set(daemon.watch().started(50)[-2:]) == {"a.gif", "b.gif"}
     assert daemon.status()["problems"] == []
+
+
+def test_a_later_file_of_the_same_name_is_not_the_one_that_was_played(start, folder):
+    fill(folder, "a.gif", frames=1)
+    daemon = start()
+    daemon.run("play", folder / "a.gif")
+    (folder / "a.gif").unlink()
+    time.sleep(4)
+    write_gif(folder / "a.gif", frames=1, first=5)
+    time.sleep(0.3)
+    wait_for(lambda: is_asleep(daemon), "the scan to end")
+    assert daemon.pixel() == colour(0)
 
 
 def test_an_empty_playlist_gives_way_to_the_next_and_never_to_the_fallback(start, folder, tmp_path):
@@ -139,9 +183,10 @@ def test_each_output_gives_way_by_its_own_list(start, folder, tmp_path):
 def test_what_sync_programs_leave_is_passed_over(start, folder):
     fill(folder, "a.gif", "a.sync-conflict-20261221-101500-ABCDEFG.gif", "a.gif.!sync",
          "a (Ann's conflicted copy 2026-12-21).gif", "a (conflicted copy 2026-12-21 101500).gif",
-         "conflict (talks).gif")
+         "conflict (talks).gif", "war_conflict-map.gif")
     daemon = start(conf=playlist(HELD))
-    assert after(daemon, "status", "next", "next") == ["a.gif", "conflict (talks).gif", "a.gif"]
+    assert after(daemon, "status", *["next"] * 3) == \
+        ["a.gif", "conflict (talks).gif", "war_conflict-map.gif", "a.gif"]
 
 
 def test_wildcards_match_and_are_watched(start, folder):

@@ -94,7 +94,7 @@ def test_settings_neither_scan_nor_leave_threads_on_a_dead_mount(sign, tmp_path)
             assert daemon.request(f"set display.margin={number % 2}") == OK
         assert blocked() == 0
         for _ in range(20):
-            assert daemon.request("reload") == OK
+            assert daemon.request("reload")["ok"]
         assert 0 < wait_for(blocked) <= 5
 
 

@@ -6,6 +6,7 @@ import tempfile
 
 import pytest
 
+import faults
 from harness import write_gif
 from paths import FLIPBOOKD
 from playlist_helpers import fill, playing
@@ -33,10 +34,25 @@ def check(conf, wrapper=()):
     (A + "when = Mon\n" + B + "when = Mon 00:00-12:00\nwhen = 12:00-24:00\n", 1, "never plays"),
     (A + B + "when = Mon\n[display]\nplaylist = a b\n", 3, "put b before it"),
     (A + B + "[display]\nplaylist = a\n", 3, "no output has it"),
-    (A + "when = 20:00-22:00\n[power]\non = 08:00-18:00\n", 1, "the screens are off"),
+    (B + A + "when = 20:00-22:00\n[power]\non = 08:00-18:00\n", 3, "the screens are off"),
     (A + "when = 9:00-5:00\n", 3, "night of 20 hours|17:00"),
     (A + "when = 11:30-2:30\n", 3, "14:30"),
     ("[power]\non = Mon 09:00-05:00\n", 2, "17:00"),
+    (A + "when = Mon 9:00-5:00, Tue 5am-9am\n", 3, "Mon 09:00-05:00 is a night"),
+    (A + "when = 5:30-9:30\n", 3, "is in the morning; write 17:30-21:30"),
+    (A + "when = 11am-2pm, 6-10\n", 3, "write 18:00-22:00"),
+    (A + "when = 6pm-12pm\n", 3, "12pm is noon"),
+    (A + "when = 12am-3pm\n", 3, "12am is midnight"),
+    ("[power]\nexcept = 01.08-15.08\n", 2, "is read as hours|1.8.-15.8."),
+    ("[power]\nexcept = 25 Dec 2025\n", 2, "2025-12-25 is over"),
+    (A + "when = 2037-12-25 Sun\n", 3, "never holds"),
+    ("[power]\non = 7-22\non = Dec 24 7-14\n", 3, "adds nothing|`except`"),
+    (A + "when = Mon\nexcept = Mon\n", 1, "`except` covers all"),
+    (A + "when = 7-11\n" + A, 4, "adds to the [playlist a] of line 1"),
+    ("[playlist a]\nwhen = Mon\n", 1, "no `item`"),
+    (A + "when = 7-11\n[power]\non = 7-22\n", 4, "11:00 the screen is on|[animation] file"),
+    (A + "when = Mon-Fri 9-17 ; Sat 10-2 market\n", 3, "is a comment"),
+    ("[animation]\nfile = *.gif\n", 2, "wildcards work only in"),
     (A + "when = Mon-Fri 9:00-17:00 ; Sat 10:00-14:00\n", 3, '"; Sat 10:00-14:00" is a comment'),
     (A + "item = a.gif ; b.gif\n", 3, "`item = ...`"),
     (A + "item = b.gif\n", 3, "b.gif does not exist"),
@@ -66,7 +82,11 @@ def test_a_likely_mistake_is_named_with_its_line_and_cure(start, conf, line, wor
     A + B + "except = Dec 25\n",
     A + "when = never\n" + B,
     A + B + "[output virtual-1]\nplaylist = a\n",
-    A + "when = 22:00-02:00\nwhen = 10:00-02:00\nwhen = 9am-5am\nwhen = 9:00-5:00am\n",
+    *[f"{A}when = {hours}\n" for hours in (
+        "22:00-02:00", "10:00-02:00", "9am-5am", "9:00-5:00am", "05:30-09:30", "5:30-9:30am",
+        "6-10", "9-12, 14-18", "9am-12pm", "6pm-12am", "12am-6am", "9.30-17.00",
+        "Mon 9-17 ; 1 day")],
+    A + "[playlist special]\nitem = empty\n",
     A + "when = Mon-Fri 9:00-17:00 ; Mon-Fri\nwhen = Sat ; market day\nwhen = Sun # Mon\n",
     A + "item = empty\nitem = *.gif\nitem = tree\nsubfolders = yes\n",
 ])
@@ -85,6 +105,22 @@ def test_a_warning_comes_and_goes_with_its_cause(start, tmp_path):
     (tmp_path / "b.gif").unlink()
     daemon.run("set", "animation.speed=2")
     assert daemon.status()["warnings"][0].startswith(f"{daemon.conf}:4: ")
+
+
+def test_check_opens_files_until_one_plays(tmp_path):
+    (tmp_path / "tree/readme.txt").write_text("Put the menus here.")
+    (tmp_path / "sign.conf").write_text("[playlist a]\nitem = tree\n")
+    [warning] = check(tmp_path / "sign.conf")
+    assert "sign.conf:2: " in warning and "readme.txt" in warning and "subfolders = yes" in warning
+    write_gif(tmp_path / "tree/a.gif")
+    assert check(tmp_path / "sign.conf") == []
+
+
+def test_a_check_that_hangs_says_so(start, tmp_path):
+    daemon = start(conf=A + "[playlist later]\nitem = empty\nwhen = never\n", env=faults.holding())
+    with faults.held(tmp_path / "empty"):
+        assert "slow to answer" in daemon.status()["warnings"][0]
+    daemon.wait_status(warnings=[])
 
 
 def test_status_shows_the_faults_of_the_start_until_a_reload(start):
@@ -117,3 +153,10 @@ def test_check_by_root_reads_as_the_user_of_the_sign(tmp_path):
             [warning] = check(conf, with_user)
             assert words in warning
             (top / closed).chmod(0o755)
+
+
+@pytest.mark.parametrize("holidays, words", [
+    ("Sun, Dec 24..Jan 2", "a line of its own"), ("Sundays, 2026-12-25", "is a Friday"),
+    ("Dec 25, Dec 26, Dec 31 from 4pm", '"from 4pm" could mean on each')])
+def test_a_list_of_holidays_is_not_read_as_one_rule(start, holidays, words):
+    assert words in start().run("set", f"power.except={holidays}", status=1).stderr

@@ -104,6 +104,10 @@ static void explain_power(const struct config *config, const struct overrides *o
 		fputs("the screen is off by the command `power off`", stream);
 	else if (except)
 		print_rule("the screen is off by [power] ", "except", except, stream);
+	else if (now >= FIRST_VALID_TIME && when_holds(&config->power_on, &(struct when){ 0 }, now))
+		fputs("the screen is off, since [power] `except` names the day on which this night "
+		      "began",
+		      stream);
 	else
 		fputs("the screen is off, outside the hours of [power]", stream);
 	fputs("; ", stream);
@@ -173,6 +177,8 @@ static void explain_choice(const struct config *config, const struct screen_stat
 		explain_section(config, screen->name, choice, now, stream);
 	else
 		fputs(texts[choice.reason], stream);
+	if (choice.playlist != choice.wanted)
+		fputs("; there is nothing to play in it, so the fallback shows", stream);
 	if (choice.reason == REASON_PLAYLIST || choice.reason == REASON_NO_PLAYLIST_NOW)
 		explain_exceptions(config, now, stream);
 }

@@ -7,14 +7,16 @@
 
 #define QUITTING "the daemon is quitting"
 #define CLOCK_IS_UNSET                                                                             \
-	"the clock is not set, so the screens are lit and only playlists with no `when` play"
+	"the clock is not set, so [power] hours do not count and only playlists with no `when` "   \
+	"play"
 
 struct warnings {
 	struct string_list found; /* by the last job */
 	struct job *job;
 	const struct config *checked; /* the job's copy of the settings */
 	struct event *timer;
-	int64_t deadline; /* replies wait for the job until then */
+	int64_t deadline;    /* replies wait for the job until then */
+	int64_t finished_at; /* the last job */
 	bool must_repeat, must_log, has_started;
 };
 

@@ -52,6 +52,7 @@ static void handle_checked(void *data)
 	if (warnings->must_log)
 		log_all(&warnings->found);
 	warnings->must_log = false;
+	warnings->finished_at = clock_now();
 	if (warnings->must_repeat)
 		start_check(check->commands);
 	if (!warnings->job)
@@ -180,6 +181,11 @@ cJSON *warnings_describe(const struct commands *commands)
 
 	if (config->output_count)
 		list_connected_screens(players_display(commands->players), &screens);
+	if (commands->warnings.job &&
+	    clock_now() >= MAX(commands->warnings.deadline,
+			       commands->warnings.finished_at + CHECK_TIMEOUT))
+		warnings_add(&present, "the conf's paths are slow to answer, so warnings may be "
+				       "missing; check that no mount hangs");
 	warn_of_outputs(&present, config, &screens);
 	if (clock_read(CLOCK_REALTIME) / SECOND < FIRST_VALID_TIME &&
 	    schedule_has_times(players_schedule(commands->players)))

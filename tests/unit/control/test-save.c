@@ -28,7 +28,7 @@ static void expect_content(const char *text)
 	struct bytes bytes;
 
 	assert_true(file_read(path, 100, &bytes, &error));
-	assert_string_equal(bytes.data, text);
+	assert_string_equal((const char *)bytes.data, text);
 	free(bytes.data);
 }
 

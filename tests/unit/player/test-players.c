@@ -334,6 +334,18 @@ static void a_new_version_of_a_file_gets_only_the_rest_of_its_time(void **state)
 					 "1000 ended b\n1000 started c\n");
 }
 
+static void a_prompt_lights_a_screen_that_is_off(void **state)
+{
+	sign_start(ALONE "[power]\non = never\n");
+	assert_false(players_are_lit(players));
+	players_set_prompt(players, "Passphrase", NULL, 0);
+	rig_run(MS(10));
+	assert_true(players_are_lit(players));
+	players_set_prompt(players, NULL, NULL, 0);
+	rig_run(MS(10));
+	assert_false(players_are_lit(players));
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, sign_teardown)
 
 int main(void)
@@ -349,6 +361,7 @@ int main(void)
 		TEST(a_source_that_fails_costs_only_its_own_item),
 		TEST(a_file_that_fails_alone_gives_way_to_the_fallback_for_a_while),
 		TEST(an_intro_that_fails_holds_nothing_up),
+		TEST(a_prompt_lights_a_screen_that_is_off),
 		TEST(a_pause_and_a_speed_hold_for_a_file_that_is_still_loading),
 		TEST(a_pause_of_an_interruption_ends_with_it),
 		TEST(a_change_touches_only_what_differs),

@@ -1,0 +1,77 @@
+/* Warns of a comment that was meant as a further value. */
+#include <limits.h>
+#include <string.h>
+#include <strings.h>
+
+#include "daemon/config/builder.h"
+#include "daemon/config/period.h"
+#include "daemon/config/token.h"
+
+/* As in "Mon-Fri 9:00-17:00 ; weekdays": each part that the remark has is the period's. */
+static bool restates(const struct period *remark, const struct period *period)
+{
+	bool has_dates = remark->first_day != INT_MIN || remark->last_day != INT_MAX;
+	bool has_hours = remark->end_minute - remark->start_minute != MINUTES_PER_DAY;
+
+	return (!has_dates ||
+		(remark->first_day == period->first_day && remark->last_day == period->last_day)) &&
+	       (remark->weekdays == EVERY_DAY || remark->weekdays == period->weekdays) &&
+	       (!has_hours || (remark->start_minute == period->start_minute &&
+			       remark->end_minute == period->end_minute));
+}
+
+/* As much of the comment's start as is a schedule. A start with no number is only a remark. */
+static void read_periods(const struct key *key, struct span comment, struct when *periods)
+{
+	struct error unused;
+
+	if (span_length(comment) > MAX_SCHEDULE_LENGTH ||
+	    value_parse(key->type, comment, NULL, periods, &unused) ||
+	    !strpbrk(span_fold(comment).text, "0123456789"))
+		return;
+	for (const char *end = comment.end - 1; end > comment.start; end--) {
+		if ((*end == ' ' || *end == ';') &&
+		    value_parse(key->type, span_trim((struct span){ comment.start, end }), NULL,
+				periods, &unused))
+			return;
+	}
+}
+
+static bool adds_a_period(const struct key *key, const struct when *when, struct span comment)
+{
+	struct when lost = { 0 };
+	bool adds = false;
+
+	read_periods(key, comment, &lost);
+	for (size_t i = 0; !adds && i < lost.count; i++) {
+		adds = lost.periods[i].weekdays;
+		for (size_t j = 0; adds && j < when->count; j++)
+			adds = !restates(&lost.periods[i], &when->periods[j]);
+	}
+	value_clear(key->type, &lost);
+	return adds;
+}
+
+static bool names_a_gif(struct span text)
+{
+	return span_length(text) > 4 && strncasecmp(text.end - 4, ".gif", 4) == 0;
+}
+
+void builder_check_comment(struct builder *builder, struct section section, const struct key *key,
+			   struct span comment)
+{
+	const void *field = key_field(key, builder->config, section);
+	struct error text;
+
+	if (!span_starts_with(comment, ";"))
+		return;
+	comment = span_trim((struct span){ comment.start + 1, comment.end });
+	if (key_is_schedule(key) ? !adds_a_period(key, field, comment)
+				 : key->type != &type_items || !names_a_gif(comment))
+		return;
+	error_format(
+		&text,
+		"\"; %s\" is a comment; to make it count, give it a line `%s = ...` of its own",
+		span_show(comment).text, key->name);
+	builder_warn(builder, text.text);
+}
