@@ -126,7 +126,7 @@ static void switch_player(struct screen *screen, struct player *player, struct c
 	bool stands_in = old && old->playlist && choice.playlist && !screen->chosen_at &&
 			 (choice.wanted == screen->wanted || old->playlist->is_empty);
 
-	if (choice.playlist != choice.wanted)
+	if (choice.playlist && choice.playlist != choice.wanted)
 		log_warning("nothing else can play; falling back to %s",
 			    choice.playlist->entries[0].path);
 	player_attach(player, screen);
