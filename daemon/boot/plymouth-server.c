@@ -95,7 +95,7 @@ static bool change_root(struct plymouth_server *server, const char *path)
 {
 	struct error error;
 
-	/* Plymouth's scripts name the new root too. By then the path would lead into it again. */
+	/* Plymouth's scripts send the new root too. A second chroot would end in /root/root. */
 	if (server->has_changed_root)
 		return true;
 	if (!switch_root_follow(path, &error)) {

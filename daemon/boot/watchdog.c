@@ -6,7 +6,7 @@
 
 #include "daemon/base/timer.h"
 
-/* The loop may stand still for their difference, which a slow modeset stays well below. */
+/* So a stall of up to 15 s is survived, which is far more than a slow modeset takes. */
 #define TIMEOUT_SECONDS 20
 #define RESET_SECONDS 5
 

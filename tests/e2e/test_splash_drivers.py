@@ -145,6 +145,9 @@ def test_the_switch_overrides_that(system):
     system.write(conf, "drivers = own\n")
     assert choice(system) == "own"
 
+    system.write(conf, "Driver: all\n")
+    assert "ignoring a line" in system.run(DRIVERS, "choice", "all")[1]
+
     system.write(conf, "drivers = $(many)\n")
     output, errors = system.run(DRIVERS, "choice", "all")
     assert output == "none\n" and "takes auto, none, own or all" in errors

@@ -83,6 +83,18 @@ def test_a_service_after_plymouths_quit_comes_after_ours(system, unit):
     assert "cycle" in output and unit in output
 
 
+@needs_systemd
+def test_a_masked_quit_pulls_in_no_unit_that_ends_the_splash(system):
+    def wanted(folder):
+        system.run(f"{UNITS}-generators/flipbook-generator", folder)
+        return system.run("ls", f"{folder}/multi-user.target.wants")[0].split()
+
+    assert "plymouth-quit.service" in wanted("/run/usual")
+    system.run("sh", "-c", "mkdir -p /etc/systemd/system && "
+               "ln -s /dev/null /etc/systemd/system/flipbook-splash-quit.service")
+    assert wanted("/run/masked") == []
+
+
 def test_the_kernel_command_line_decides(system):
     for words in ("splash", "quiet splash root=/dev/sda1 *", "splash=silent console=tty1"):
         system.set_cmdline(words)
