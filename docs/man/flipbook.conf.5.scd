@@ -324,7 +324,7 @@ are a night, which belongs to its first day: *Fri 22:00-02:00* ends on Saturday.
 
 Where only one time has am or pm, the other is the nearest that fits. But
 *05:30-9pm* and *10:00-2am* start in the morning. So *8:00-10:00pm* is two hours.
-The first release read a time with no am or pm by the 24-hour clock: after an
+Version 0.1.0 read a time with no am or pm by the 24-hour clock: after an
 upgrade, look at such lines in *flipbookd --check*.
 
 ## Holidays and daylight saving
