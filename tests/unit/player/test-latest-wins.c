@@ -157,6 +157,40 @@ static void start_command(void)
 	}
 }
 
+static void check_state(enum player_state state, int seed)
+{
+	for (size_t i = 0; i < 2; i++) {
+		struct screen_status status = sign_status(i ? TWO : ONE);
+
+		if (status.file && status.state != state)
+			fail_msg("seed %d: %s is in state %d, not %d", seed, status.name,
+				 status.state, state);
+	}
+}
+
+/* A pause that comes last holds for all that was still loading, and a resume leaves none of it. */
+static void finish_all_under_a_pause(int seed)
+{
+	struct error error;
+	bool is_paused = players_move(players, NULL, (struct move){ MOVE_PAUSE }, &error);
+
+	for (int i = 0; i < count; i++) {
+		finish(&commands[i]);
+		rig_run(MS(1));
+	}
+	rig_run(SECOND);
+	check(ONE, seed);
+	check(TWO, seed);
+	if (is_paused)
+		check_state(PLAYER_PAUSED, seed);
+	assert_true(players_are_settled(players, true));
+
+	sign_move(NULL, (struct move){ MOVE_RESUME });
+	players_revert(players, NULL);
+	rig_run(SECOND);
+	check_state(PLAYER_PLAYING, seed);
+}
+
 static void run_seed(int seed)
 {
 	random_state[0] = random_state[1] = 0;
@@ -171,15 +205,10 @@ static void run_seed(int seed)
 		check(ONE, seed);
 		check(TWO, seed);
 	}
-	for (int i = 0; i < count; i++)
-		finish(&commands[i]);
-	rig_run(SECOND);
+	finish_all_under_a_pause(seed);
 	for (int i = 0; i < count; i++)
 		assert_true(commands[i].reply == REPLY_OK ||
 			    (commands[i].is_bad && commands[i].reply == REPLY_ERROR));
-	check(ONE, seed);
-	check(TWO, seed);
-	assert_true(players_are_settled(players, true));
 	sign_end();
 }
 
