@@ -91,6 +91,39 @@ GLIBC(long, __fdelt_chk, long fd)
 	return fd / (long)(8 * sizeof(long));
 }
 
+GLIBC(int, __open64_2, const char *path, int flags)
+{
+	return open(path, flags);
+}
+
+GLIBC(int, __openat64_2, int folder, const char *path, int flags)
+{
+	return openat(folder, path, flags);
+}
+
+/* The names since glibc 2.38. They differ from the plain calls only in reading binary numbers. */
+
+#define C23_STRTO(type, name)                                                                      \
+	GLIBC(type, __isoc23_##name, const char *text, char **end, int base)                       \
+	{                                                                                          \
+		return name(text, end, base);                                                      \
+	}
+
+C23_STRTO(long, strtol)
+C23_STRTO(long long, strtoll)
+C23_STRTO(unsigned long, strtoul)
+C23_STRTO(unsigned long long, strtoull)
+
+GLIBC(int, __isoc23_sscanf, const char *text, const char *format, ...)
+{
+	RETURN_WITH_ARGUMENTS(vsscanf(text, format, arguments));
+}
+
+GLIBC(int, __isoc23_fscanf, FILE *stream, const char *format, ...)
+{
+	RETURN_WITH_ARGUMENTS(vfscanf(stream, format, arguments));
+}
+
 /* The rest. */
 
 GLIBC(void, arc4random_buf, void *out, size_t size)
@@ -120,4 +153,9 @@ GLIBC(int, fcntl64, int fd, int command, void *argument)
 GLIBC(long, statx, int folder, const char *path, int flags, unsigned mask, void *out)
 {
 	return syscall(SYS_statx, folder, path, flags, mask, out);
+}
+
+GLIBC(long, pidfd_send_signal, int fd, int number, void *info, unsigned flags)
+{
+	return syscall(SYS_pidfd_send_signal, fd, number, info, flags);
 }
