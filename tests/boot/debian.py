@@ -1,83 +1,82 @@
-"""The Debian guest, and what its screen shows."""
+"""The Debian guest."""
+import concurrent.futures
 import itertools
 import json
 import select
 import shlex
 import time
 
-import numpy
 from PIL import Image
 
-from images import BACKGROUND, PASSPHRASE, SHUTDOWN_COLOR, SIGN_COLOR, SPLASH_COLORS, VOLUME_UUID
+from images import PASSPHRASE, ROOT_UUID
 from paths import ROOT
+from screen import Screen
 from vm.guest import Guest
-from vm.machine import Machine, wait_for
+from vm.machine import Machine
+from waiting import wait_for
 
-BOOT_TIMEOUT = 400
+BOOT_TIMEOUT = 600
 SCREENDUMPS = ROOT / "build/screendumps"
 
-# Words for the kernel command line that hold the boot at a prompt: before the root is mounted,
-# in each kind of initramfs, and after switch-root.
+# Words for the kernel command line. The first two hold the boot at one more prompt: before the
+# root's own in initramfs-tools, and after switch-root.
 EARLY_VOLUME = "cryptopts=target=early,source=/dev/vdb,luks"
-DRACUT_VOLUME = f"rd.luks.name={VOLUME_UUID}=early"
 LATE_VOLUME = "systemd.wants=late-volume.service"
+INITRAMFS_SHELL = "test.initramfs-shell"
+# For initramfs-tools, and for dracut.
+ENCRYPTED_ROOT = f"cryptopts=target=root,source=/dev/vda,luks rd.luks.uuid={ROOT_UUID}"
+
+# The keys of the guest's German keyboard, by the American names that QEMU knows.
+GERMAN_KEYS = str.maketrans("yz-", "zy/")
 
 VGA = ["-device", "VGA,id=gpu"]
+UEFI = ["-bios", "/usr/share/ovmf/OVMF.fd"]
 
 
-class Screen:
-    """`picture` is splash, sign, shutdown, black, console or other."""
+class Shell(Guest):
+    """A shell on one of a machine's serial ports. Scripts wait until it has started."""
 
-    def __init__(self, pixels):
-        self.pixels = pixels
-        height, width, _ = pixels.shape
-        self.size = width, height
-        self.centre = tuple(pixels[height // 2, width // 2])
-
-        names = {SIGN_COLOR: "sign", SHUTDOWN_COLOR: "shutdown",
-                 **dict.fromkeys(SPLASH_COLORS, "splash")}
-        on_background = tuple(pixels[0, 0]) == BACKGROUND
-        if on_background and self.centre in names:
-            self.picture = names[self.centre]
-        elif not pixels.any():
-            self.picture = "black"
-        elif numpy.median(pixels[::8, ::8]) == 0 and self.centre not in names:
-            self.picture = "console"
-        else:
-            self.picture = "other"
-
-        # Prompts are drawn down here, clear of the animations.
-        self.foot = pixels[height * 3 // 4:]
-        self.has_panel = on_background and (self.foot != BACKGROUND).any()
-        self.has_prompt = self.picture == "splash" and self.has_panel
-
-
-class Debian(Guest):
-    """Starts to boot. run() and attempt() wait until systemd has started in the real root."""
-
-    def __init__(self, images, initramfs, cmdline, devices=VGA, **options):
-        self._shell_is_up = False
-        self._serial, self._serial_seen = None, 0
-        drives = [word for disk in (images.disk, images.volume, images.volume)
-                  for word in ("-drive", f"file={disk},format=raw,if=virtio,snapshot=on")]
-        Machine.__init__(self, [
-            "-kernel", images.root.kernel, "-initrd", initramfs, "-no-shutdown", "-no-reboot",
-            "-append", "root=/dev/vda rw quiet mitigations=off cryptomgr.notests no_timer_check "
-                       f"vt.global_cursor_default=0 {cmdline}",
-            "-chardev", "socket,id=serial,path={folder}/serial,server=on,wait=off,"
-                        "logfile={folder}/kernel.log", "-serial", "chardev:serial",
-            "-serial", "unix:{folder}/shell,server=on,wait=off", "-S", *drives, *devices,
-        ], memory=1024, **options)
-        self._shell = self.connect("shell")
-        self._shell_socket = self._sockets[-1]
-        self._shell_socket.settimeout(BOOT_TIMEOUT)
-        self.qmp("cont")
+    def __init__(self, machine, port):
+        self.folder = machine.folder
+        self._shell = machine.connect(port)
+        machine._sockets[-1].settimeout(2 * BOOT_TIMEOUT)
+        # The firmware writes to the port too, and stalls unless that is read.
+        self.greeting = concurrent.futures.ThreadPoolExecutor().submit(self._read_result)
 
     def attempt(self, script):
-        if not self._shell_is_up:
-            self._read_result()
-            self._shell_is_up = True
+        self.greeting.result(BOOT_TIMEOUT)
         return super().attempt(script)
+
+
+class Debian(Machine):
+    """
+    Starts to boot. run() and attempt() wait until systemd has started in the real root.
+    `initramfs_shell` has the same two, with INITRAMFS_SHELL on the command line.
+    """
+
+    def __init__(self, images, initramfs, cmdline, devices=VGA, firmware=UEFI, encrypted=True,
+                 memory=1024, **options):
+        self._serial, self._serial_seen = None, 0
+        root_disk = images.disk if encrypted else images.unencrypted_disk
+        drives = [word for disk in (root_disk, images.volume, images.volume)
+                  for word in ("-drive", f"file={disk},format=raw,if=virtio,snapshot=on")]
+        super().__init__([
+            "-kernel", images.root.kernel, "-initrd", initramfs, "-no-shutdown", "-no-reboot",
+            "-append", "root=LABEL=root rw quiet mitigations=off cryptomgr.notests no_timer_check "
+                       f"vt.global_cursor_default=0 {cmdline} {ENCRYPTED_ROOT * encrypted}",
+            "-chardev", "socket,id=serial,path={folder}/serial,server=on,wait=off,"
+                        "logfile={folder}/kernel.log", "-serial", "chardev:serial",
+            "-serial", "unix:{folder}/shell,server=on,wait=off",
+            "-serial", "unix:{folder}/initramfs,server=on,wait=off",
+            "-S", *firmware, *drives, *devices,
+        ], memory=memory, **options)
+        self._shell = Shell(self, "shell")
+        self.run, self.attempt = self._shell.run, self._shell.attempt
+        self.initramfs_shell = Shell(self, "initramfs")
+        self.qmp("cont")
+
+    def type(self, text):
+        super().type(text.translate(GERMAN_KEYS))
 
     def wait_until(self, script):
         loop = f"until {script}; do sleep 0.5; done >/dev/null 2>&1"
@@ -85,9 +84,6 @@ class Debian(Guest):
 
     def status(self, flags=""):
         return json.loads(self.run(f"flipbook {flags} --json status"))
-
-    def is_in_initramfs(self):
-        return not self._shell_is_up and not select.select([self._shell_socket], [], [], 0)[0]
 
     def serial_log(self):
         # QEMU stops the guest's output while a client of the port does not read.
@@ -131,32 +127,68 @@ class Debian(Guest):
     def wait_for_prompt(self, name):
         return self.wait_for_screen(name, lambda screen: screen.has_prompt)
 
+    def wait_for_console(self, name):
+        return self.wait_for_screen(name, lambda screen: screen.picture == "console")
+
     def wait_for_movement(self):
         first = self.wait_for_picture("splash")
         self.wait_for_screen("moved", lambda screen: screen.picture == "splash"
                              and screen.centre != first.centre)
 
     def pictures_while(self, condition):
-        """The pictures that follow one another, sampled as fast as they come."""
+        """The pictures that follow one another, in samples, while condition(picture)."""
         seen = []
 
         def is_over():
-            goes_on = condition()
             seen.append(self.screen().picture)
-            return not goes_on
+            # Sampling any faster slows the guest.
+            return not condition(seen[-1]) or time.sleep(0.2)
 
         wait_for(is_over, "the end of the pictures", BOOT_TIMEOUT)
         return [picture for picture, _ in itertools.groupby(seen)]
 
     def pictures_until(self, last):
-        return self.pictures_while(lambda: self.screen().picture != last)
+        return self.pictures_while(lambda picture: picture != last)
+
+    def pictures_in_initramfs(self):
+        return self.pictures_while(lambda _: not self._shell.greeting.done())
 
     def wait_for_power_off(self, meanwhile=lambda: None):
         wait_for(lambda: self.qmp("query-status")["status"] == "shutdown" or meanwhile(),
                  "the power to go", BOOT_TIMEOUT)
 
+    def wait_in_initramfs(self, script):
+        self.initramfs_shell.run(f"until {script}; do sleep 1; done")
+
+    def wait_for_dracuts_keymap(self):
+        """Debian loads it from the initqueue, and systemd's prompts do not wait for that."""
+        self.wait_in_initramfs("test -e /run/console-setup/keymap_loaded")
+
     def unlock(self):
         self.type(PASSPHRASE + "\n")
+
+    def unlock_root(self, name):
+        self.wait_for_prompt(name)
+        self.unlock()
+
+    def unlock_late_volume(self, name):
+        self.wait_for_late_prompt(name)
+        self.unlock()
+
+    def wait_for_late_prompt(self, name):
+        self.wait_until("ls /run/systemd/ask-password/ask.*")
+        self.wait_for_prompt(name)
+
+    def splash_pid(self):
+        return int(self.run("cat /run/flipbook-splash/pid"))
+
+    def check_splash_came_from_initramfs(self):
+        """The process is older than the real root's first unit, and has been adopted by its own."""
+        self.wait_until("systemctl is-active -q flipbook-splash")
+        pid = self.status("--splash")["pid"]
+        assert "(deleted)" in self.run(f"readlink /proc/{pid}/exe")
+        assert self.attempt(f"test /proc/{pid}/root -ef /")[0] == 0
+        assert int(self.run("systemctl show -P MainPID flipbook-splash")) == pid
 
     def log_in(self):
         """Through the keyboard and the getty on tty1, whose text must be on the screen."""
@@ -166,9 +198,9 @@ class Debian(Guest):
         self.wait_until("grep -q Password: /dev/vcs1")
         self.type("root\n")
         self.wait_until("grep -q root@guest /dev/vcs1")
-        self.type("touch /run/logged-in\n")
-        self.wait_until("test -e /run/logged-in")
-        self.wait_for_screen("logged in", lambda screen: screen.picture == "console")
+        self.type("touch logged-in\n")
+        self.wait_until("test -e /root/logged-in")
+        self.wait_for_console("logged in")
 
     def check_boot_is_clean(self):
         state = self.attempt("systemctl is-system-running --wait")[1].strip()

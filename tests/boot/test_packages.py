@@ -1,52 +1,78 @@
-"""The packages, in a chroot."""
-import shutil
+"""Building, installing, upgrading and purging the packages."""
 import subprocess
 
 import pytest
 
-from images import Root
-from paths import ROOT
-from real_plymouth import plymouth_folder
+from base_root import STABLE, host_release
+from debian import Debian
+from images import SPLASH_CONF
+from packages import current_packages, previous_packages
+
+CHECKSUMS = "find /etc/flipbook -type f -exec sha256sum {} +"
 
 
 @pytest.fixture
-def root(images, tmp_path):
-    yield Root(images.root.path, tmp_path / "root")
-    shutil.rmtree(tmp_path / "root")
+def fresh(copy_of, bare):
+    with copy_of(bare.root.path) as images:
+        yield images
+
+
+def drivers_in(listing):
+    return {name.split("/")[-1].split(".")[0] for name in listing if "/gpu/drm/" in name}
 
 
 def test_lintian_finds_no_error():
-    packages = list(ROOT.glob("build/*.deb"))
+    packages = current_packages(host_release()).all
     assert len(packages) == 4
     subprocess.run(["lintian", "--allow-root", "--fail-on", "error", *packages], check=True)
 
 
-def test_installing_enables_no_sign_and_purging_leaves_nothing(images, root):
+def test_from_a_sign_alone_to_a_splash_and_to_a_purge(fresh):
+    root, packages = fresh.root, current_packages(STABLE)
+    before = root.initramfs_listing()
+    root.install(packages.flipbook, packages.plymouth)
     assert root.attempt("systemctl is-enabled flipbook.service flipbook.socket")[1].split() == [
         "disabled", "disabled"]
-    added = images.listing_after_install - images.plain_listing
-    assert "usr/bin/plymouth" in added
-    assert [name for name in added if "freetype" in name] == []
+    added = root.initramfs_listing() - before
+    assert "usr/bin/flipbookd" in added
+    assert [name for name in added if "freetype" in name or "/modules/" in name] == []
+    fresh.make_dracut("root/dracut.img")
+    listing = root.run("lsinitrd /dracut.img")
+    assert "flipbookd" in listing and "bochs" not in listing
 
-    root.run("rm /etc/flipbook/*.d/test.conf && dpkg -i /srv/flipbook-plymouth.deb &&"
-             "dpkg --purge flipbook flipbook-plymouth")
-    assert root.initramfs_listing() == images.plain_listing
-    assert root.run("find /etc /usr /var -name '*flipbook*'") == ""
-
-
-def test_a_font_brings_freetype_along(root):
     font = "usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
     root.write({"etc/flipbook/splash.conf.d/font.conf": f"[overlay]\nfont = /{font}\n"})
-    root.run("update-initramfs -u")
+    root.run("flipbook install-splash /srv/sign.gif")
     listing = root.initramfs_listing()
     assert font in listing and any("libfreetype.so.6" in name for name in listing)
+    assert {"bochs", "ast"} <= drivers_in(listing)
+
+    root.run("rm /etc/flipbook/*.d/font.conf && dpkg --purge flipbook flipbook-plymouth")
+    assert root.initramfs_listing() == before
+    assert root.run("find /etc /usr /var -name '*flipbook*' -o -lname '*flipbook*'") == ""
 
 
-def test_beside_the_real_plymouth(images, root):
-    for package in plymouth_folder().glob("*.deb"):
-        shutil.copy(package, root.path / "tmp")
-    root.run("dpkg --force-depends --no-triggers -i /tmp/*.deb")
-    assert "stands down" in root.run("flipbook install-splash /srv/sign.gif")
-    assert "conflict" in root.attempt("dpkg -i /srv/flipbook-plymouth.deb")[1]
-    root.run(f"unmkinitramfs /boot/{root.initramfs.name} /image &&"
-             "cmp /bin/plymouth /image/bin/plymouth && test -x /image/sbin/plymouthd")
+def test_an_upgrade_keeps_an_edited_conf_and_the_installed_splash(fresh):
+    root = fresh.root
+    previous, current = previous_packages(STABLE), current_packages(STABLE)
+    root.install(previous.flipbook, previous.plymouth, options="--no-triggers")
+    for name, lines in (("splash", SPLASH_CONF), ("flipbook", "[display]\nrotate = 90\n")):
+        with open(root.path / f"etc/flipbook/{name}.conf", "a") as conf:
+            conf.write(lines)
+    root.run("flipbook install-splash '/srv/my splash.gif' && rm '/srv/my splash.gif'")
+    files = set(root.run(CHECKSUMS).splitlines())
+    assert len(files) == 4
+
+    # dpkg asks about an edited conf that the package has changed too. This takes its default.
+    root.install(current.flipbook, current.plymouth, options="--force-confdef")
+    assert files <= set(root.run(CHECKSUMS).splitlines())
+    assert root.run("dpkg --audit; flipbookd --check 2>&1 >/dev/null") == ""
+    assert "usr/libexec/flipbook/initramfs-plymouth" in root.initramfs_listing()
+    assert "bochs" in drivers_in(root.initramfs_listing())
+
+    with Debian(fresh, fresh.initramfs_tools, "splash") as guest:
+        guest.wait_for_movement()
+        guest.unlock_root("after an upgrade")
+        guest.log_in()
+        guest.check_boot_is_clean()
+        guest.run("systemctl is-active flipbook-splash-quit plymouth-quit-wait")

@@ -14,7 +14,7 @@ from paths import SHARED_GIFS, needs_shared_gifs
 def booted(images):
     with Debian(images, images.initramfs_tools, "splash nosplash",
                 devices=["-device", "virtio-vga,id=gpu,max_outputs=2,xres=1280,yres=720"],
-                monitors=[("gpu", 1)]) as guest:
+                monitors=[("gpu", 1)], encrypted=False) as guest:
         guest.log_in()
         guest.check_boot_is_clean()
         assert "flipbookd" not in guest.run("journalctl -b")
@@ -108,10 +108,6 @@ def test_it_comes_back(guest, signal):
     guest.run(f"kill -{signal} {pid}")
     guest.wait_for_picture("sign")
     assert main_pid(guest) != pid
-
-    # Nobody remembers which VT was shown before the first daemon.
-    guest.run("systemctl stop flipbook")
-    guest.press("alt", "f1")
 
 
 def test_a_broken_conf_fails_the_reload_but_not_the_start(guest):

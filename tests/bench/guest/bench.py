@@ -15,7 +15,7 @@ import report
 from paths import RELEASE, SHARED_GIFS
 from vm.guest import Guest
 from vm.kernel import output_of
-from vm.machine import TIMEOUT, wait_for
+from waiting import TIMEOUT, wait_for
 
 DEMO = SHARED_GIFS / "corpus/plymouth-chain/demo.gif"
 MOST_GIVEN_GIFS = 2

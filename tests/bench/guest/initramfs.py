@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import peers
-from boot.base_root import base_root
+from boot.base_root import host_release, system_root
 from paths import ROOT
 from vm.kernel import CACHE, output_of
 
@@ -32,7 +32,7 @@ def sizes(root):
 def added_bytes():
     """For flipbook and then Plymouth, what sizes() grows by."""
     output_of(ROOT / "scripts/build-packages")
-    base = base_root()
+    base = system_root(host_release())
     with tempfile.TemporaryDirectory(dir=CACHE) as work:
         root = Path(work, "root")
         output_of("cp", "-a", base, root)
