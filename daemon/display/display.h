@@ -28,6 +28,7 @@ struct output_info {
 struct output_wish {
 	bool enabled;
 	struct mode mode;
+	bool named; /* the conf has a section for this output */
 };
 
 /*

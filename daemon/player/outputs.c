@@ -71,7 +71,8 @@ static struct output_wish handle_wish(void *data, const char *name)
 	const struct players *players = data;
 	const struct output_config *config = config_output(players->config, name);
 
-	return (struct output_wish){ config->enabled, config->mode };
+	return (struct output_wish){ config->enabled, config->mode,
+				     config != &players->config->display };
 }
 
 static void handle_added(void *data, struct output *output)

@@ -12,8 +12,8 @@
 
 #define REASON_NO_CRTC "the card has no CRTC left for it, with a format that we can draw"
 #define REASON_UNKNOWN                                                                             \
-	"its status is unknown, and another connector has a monitor; `video=NAME:e` on the "       \
-	"kernel command line forces it on"
+	"its status is unknown, and another connector has a monitor; a section "                   \
+	"`[output NAME]` in the conf lights it too"
 
 static struct connector *connector_of(const struct card *card, const struct head *head)
 {
@@ -160,7 +160,8 @@ static const char *reason_to_skip(const struct card *card, const struct connecto
 	if (!wish->enabled)
 		return REASON_DISABLED;
 	/* As the kernel's console does. A Pi's composite output would take the CRTC of its HDMI. */
-	if (connector->status != DRM_MODE_CONNECTED && uses_a_connected_monitor(card))
+	if (connector->status != DRM_MODE_CONNECTED && !wish->named &&
+	    uses_a_connected_monitor(card))
 		return REASON_UNKNOWN;
 	return NULL;
 }
@@ -196,18 +197,24 @@ static bool has_route(const struct card *card, struct head *head)
 	return found;
 }
 
+static bool is_connected(const struct card *card, const struct head *head)
+{
+	return connector_of(card, head)->status == DRM_MODE_CONNECTED;
+}
+
 /*
  * The largest mode goes first, since some CRTCs cannot drive one. But where some connector must go
  * without a CRTC, the card's own order decides which.
  */
-static struct head *next_to_light(const struct card *card)
+static struct head *next_with_status(const struct card *card, bool connected)
 {
 	struct head *first = NULL, *largest = NULL;
 	size_t wanted = 0;
 
 	for (struct head *head = card->heads; head; head = head->next) {
 		wanted += head->wanted;
-		if (!head_is_searching(head) || !has_route(card, head))
+		if (!head_is_searching(head) || is_connected(card, head) != connected ||
+		    !has_route(card, head))
 			continue;
 		if (!first)
 			first = head;
@@ -216,6 +223,14 @@ static struct head *next_to_light(const struct card *card)
 			largest = head;
 	}
 	return wanted > card->layout->crtc_count ? first : largest;
+}
+
+/* A connector of unknown status may have no monitor, so it gets only a CRTC that is left over. */
+static struct head *next_to_light(const struct card *card)
+{
+	struct head *head = next_with_status(card, true);
+
+	return head ? head : next_with_status(card, false);
 }
 
 static void report_search(const struct card *card, struct head *head)

@@ -223,6 +223,28 @@ static void an_unknown_connector_is_lit_beside_a_disabled_monitor(void **state)
 	assert_true(shows(composite, 640, 360));
 }
 
+static void an_unknown_connector_that_the_conf_names_is_lit_beside_a_monitor(void **state)
+{
+	struct fake_connector *composite = add_composite();
+
+	viewer.named = "Composite-2";
+	rig_start();
+	assert_int_equal(viewer.count, 2);
+	run_until(shows(monitor, 640, 360) && shows(composite, 640, 360));
+}
+
+static void a_monitor_gets_the_only_crtc_before_a_named_unknown_connector(void **state)
+{
+	struct fake_connector *second = fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort);
+
+	monitor->status = DRM_MODE_UNKNOWNCONNECTION;
+	monitor->possible_crtcs = second->possible_crtcs = 1;
+	viewer.named = "HDMI-A-1";
+	rig_light(1);
+	assert_true(shows(second, 640, 360));
+	assert_true(viewer_describes("no CRTC left"));
+}
+
 /* In the kernel's order: by size, and then the fastest first. */
 static void offer_fast_modes(void)
 {
@@ -304,6 +326,8 @@ int main(void)
 		rig_test(with_every_monitor_disabled_the_card_is_left_to_the_console),
 		rig_test(an_unknown_connector_gives_its_crtc_to_a_monitor_that_comes_later),
 		rig_test(an_unknown_connector_is_lit_beside_a_disabled_monitor),
+		rig_test(an_unknown_connector_that_the_conf_names_is_lit_beside_a_monitor),
+		rig_test(a_monitor_gets_the_only_crtc_before_a_named_unknown_connector),
 		rig_test(a_size_without_a_rate_gets_the_nearest_to_60_hz),
 		rig_test(a_size_without_a_rate_gets_the_preferred_mode_of_that_size),
 		rig_test(a_monitor_with_no_preferred_mode_gets_the_nearest_to_60_hz),

@@ -8,7 +8,7 @@ struct viewer viewer;
 static struct output_wish wish(void *data, const char *name)
 {
 	return (struct output_wish){ !viewer.disabled || strcmp(name, viewer.disabled) != 0,
-				     viewer.mode };
+				     viewer.mode, viewer.named && strcmp(name, viewer.named) == 0 };
 }
 
 bool viewer_present(struct output *output, struct rect damage)

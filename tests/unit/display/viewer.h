@@ -15,6 +15,7 @@ struct viewer {
 
 	struct mode mode;     /* wished of every output */
 	const char *disabled; /* an output's name */
+	const char *named;    /* an output that has a section in the conf */
 	uint8_t grey;         /* what the pictures are filled with */
 
 	struct output *outputs[VIEWER_OUTPUTS]; /* in the order of their coming */
