@@ -314,6 +314,19 @@ bool layout_has_monitor(const struct layout *layout)
 	return false;
 }
 
+bool layout_has_lost_connector(const struct layout *layout, int fd)
+{
+	for (size_t i = 0; i < layout->connector_count; i++) {
+		drmModeConnector *connector =
+			drmModeGetConnectorCurrent(fd, layout->connectors[i].id);
+
+		if (!connector && errno == ENOENT)
+			return true;
+		drmModeFreeConnector(connector);
+	}
+	return false;
+}
+
 uint32_t connector_current_crtc(int fd, uint32_t connector_id)
 {
 	drmModeConnector *connector = drmModeGetConnectorCurrent(fd, connector_id);

@@ -113,6 +113,9 @@ const char *connector_lacks_screen(const struct connector *connector);
 /* Whether any connector is a screen, or is connected and may turn out to be one. */
 bool layout_has_monitor(const struct layout *layout);
 
+/* Whether the kernel has removed one of its connectors, as it does when an MST dock goes. */
+bool layout_has_lost_connector(const struct layout *layout, int fd);
+
 /* The CRTC that a connector or a plane is on at present, or 0. */
 uint32_t connector_current_crtc(int fd, uint32_t connector_id);
 uint32_t plane_current_crtc(int fd, uint32_t plane_id);

@@ -18,6 +18,7 @@ struct step {
 	struct buffer buffer; /* the tests need one; it becomes the pipe's first */
 	struct pipe *pipe;
 	int failure; /* an errno that no other route or format can get around */
+	bool layout_is_stale;
 };
 
 void kms_search_restart(struct kms_search *search)
@@ -87,7 +88,7 @@ static int test(const struct step *step, const struct route *route)
 	commits[count++] = (struct commit){ .route = route, .fb_id = step->buffer.fb_id };
 
 	int failure = step->ops->test(card->node.fd, card->layout, commits, count);
-	/* That is no verdict, and the real commit will be retried if it gets the same. */
+	/* EBUSY says nothing about the choice. A real commit that gets it is retried. */
 	return failure == EBUSY ? 0 : failure;
 }
 
@@ -134,6 +135,11 @@ static void try_format(struct step *step, const struct route *route,
 	}
 
 	int failure = test(step, route);
+	if (failure == ENOENT && layout_has_lost_connector(step->card->layout, fd)) {
+		step->layout_is_stale = true;
+		step->failure = failure;
+		return;
+	}
 	if (failure) {
 		step->search->doubts_atomic |= failure != ENOMEM && !has_atomic_pipe(step->card);
 		refuse(step, REFUSED_TEST, route, format, failure);
@@ -195,6 +201,9 @@ struct pipe *kms_search_step(struct kms_search *search, struct card *card,
 			*search->first_refusal = '\0';
 		step.pipe->previous = search->previous;
 		search->previous = (struct buffer){ 0 };
+	} else if (step.layout_is_stale) {
+		/* The same step is taken again after the look. */
+		card->needed = MAX(card->needed, LOOK_CACHED);
 	} else if (step.failure == ENODEV || step.failure == EACCES) {
 		card_lose(card, step.failure);
 	} else if (!is_memory_shortage(step.failure) || accept_shortage(search, card->node.fd)) {

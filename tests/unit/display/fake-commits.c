@@ -235,6 +235,9 @@ static int read_request(const struct drm_mode_atomic *request, struct proposal *
 
 	proposal_init(next);
 	for (uint32_t object = 0; object < request->count_objs; object++) {
+		if (KIND_OF(objects[object]) == CONNECTOR_BASE &&
+		    !fake.connectors[INDEX_OF(objects[object])].type)
+			return ENOENT;
 		for (uint32_t i = 0; i < counts[object]; i++)
 			set_property(next, objects[object], *properties++, *values++);
 	}

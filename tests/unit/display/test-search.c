@@ -1,5 +1,6 @@
 /* The search for a CRTC, a plane, a format and a mode that the driver accepts. */
 #include <drm_fourcc.h>
+#include <errno.h>
 
 #include "tests/unit/display/kms-rig.h"
 
@@ -176,6 +177,27 @@ static void a_release_ends_a_search_that_is_under_way(void **state)
 	run_until(shows(monitor, 320, 200));
 }
 
+static void a_connector_that_has_just_vanished_costs_another_no_step(void **state)
+{
+	fake_connect(1, DRM_MODE_CONNECTOR_DisplayPort)->status = DRM_MODE_DISCONNECTED;
+	rig_light(1);
+	run_until(viewer_is_asleep());
+
+	fake.connectors[1].type = 0;
+	viewer.mode = (struct mode){ 320, 200 };
+	display_reconfigure(viewer.display);
+	run_until(shows(monitor, 320, 200));
+	assert_true(viewer_describes("atomic flips") && viewer_describes("XRGB8888"));
+	assert_true(viewer_describes_verbosely("\"refused\":[]"));
+}
+
+static void enoent_is_a_refusal_while_every_connector_exists(void **state)
+{
+	fake.atomic_failure = ENOENT;
+	rig_light(1);
+	assert_true(viewer_describes("legacy flips"));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -196,6 +218,8 @@ int main(void)
 		rig_test(another_format_of_32_bits_is_tried_before_one_of_16),
 		rig_test(a_step_down_is_explained_by_the_first_refusal),
 		rig_test(a_release_ends_a_search_that_is_under_way),
+		rig_test(a_connector_that_has_just_vanished_costs_another_no_step),
+		rig_test(enoent_is_a_refusal_while_every_connector_exists),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
