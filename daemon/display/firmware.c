@@ -16,6 +16,10 @@
 
 #define PCI_DEVICES "/sys/bus/pci/devices/"
 #define PCI_PROBE "/sys/bus/pci/drivers_probe"
+/* What libudev's udev_queue calls look at. libudev-zero does not have those calls. */
+#define UDEVD_SOCKET "/run/udev/control"
+#define UDEVD_QUEUE "/run/udev/queue"
+
 #define PCI_BARS 6
 #define PCI_BASE_CLASS_DISPLAY 0x03
 #define ANY_ADDRESS 0
@@ -104,26 +108,25 @@ static struct pci_name find_display(uint64_t address)
  * How long to wait in all. udevd keeps no record of a PCI device that its rules say nothing about,
  * so the framebuffer's record is what shows that the devices present at boot have been queued.
  */
-static int64_t udev_timeout(struct udev *udev, struct udev_queue *queue, dev_t number)
+static int64_t udev_timeout(dev_t number)
 {
-	if (!udev_queue_get_udev_is_active(queue))
+	if (access(UDEVD_SOCKET, F_OK) < 0)
 		return clock_now() < EARLY_BOOT ? UDEVD_TIMEOUT : 0;
 
-	struct udev_device *device = udev_device_new_from_devnum(udev, 'c', number);
+	struct udev *udev = udev_new();
+	struct udev_device *device = udev ? udev_device_new_from_devnum(udev, 'c', number) : NULL;
 	bool settled = device && udev_device_get_is_initialized(device) > 0 &&
-		       udev_queue_get_queue_is_empty(queue);
+		       access(UDEVD_QUEUE, F_OK) < 0;
+
 	udev_device_unref(device);
+	udev_unref(udev);
 	return settled ? 0 : DRIVER_TIMEOUT;
 }
 
 bool firmware_awaits_driver(dev_t number, int64_t start)
 {
-	struct udev *udev = udev_new();
-	struct udev_queue *queue = udev ? udev_queue_new(udev) : NULL;
-	int64_t timeout = queue ? udev_timeout(udev, queue, number) : UDEVD_TIMEOUT;
+	int64_t timeout = udev_timeout(number);
 
-	udev_queue_unref(queue);
-	udev_unref(udev);
 	if (!timeout || !*find_display(ANY_ADDRESS).text)
 		return false;
 	if (clock_now() < start + timeout)

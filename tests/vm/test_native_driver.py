@@ -8,6 +8,8 @@ import shutil
 import pytest
 
 from vm import pictures
+from vm.boards import Pc
+from vm.packages import output_of
 from vm.rig import Rig
 
 NATIVE_SIZE = (640, 480)
@@ -127,6 +129,11 @@ def test_a_probe_that_fails_in_the_middle_of_a_frame_is_repeated():
         vm.run(f"kill -CONT {vm.pid}")
         vm.expect_playing(NATIVE_SIZE)
         vm.wait_for_log("second probe")
+
+
+def test_the_wait_for_udevd_needs_no_call_that_libudev_zero_lacks():
+    imported = output_of("nm", "--dynamic", "--undefined-only", Pc().build() / "daemon/flipbookd")
+    assert "udev_new" in imported and "udev_queue_" not in imported
 
 
 def test_a_prompt_moves_to_the_console_when_the_new_driver_gives_us_no_screen():
