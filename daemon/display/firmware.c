@@ -30,6 +30,10 @@
 #define UDEVD_TIMEOUT (3 * SECOND)
 #define EARLY_BOOT (60 * SECOND)
 
+/* How long an exit waits for a probe that is under way, and may yet fail. */
+#define PROBE_TIMEOUT (500 * MILLISECOND)
+#define PROBE_POLL_INTERVAL (10 * MILLISECOND)
+
 struct pci_name {
 	char text[32];
 };
@@ -136,12 +140,18 @@ bool firmware_awaits_driver(dev_t number, int64_t start)
 	return false;
 }
 
-static bool has_driver(const struct pci_name *device)
+static bool has_entry(const struct pci_name *device, const char *name)
 {
 	char path[80];
 
-	snprintf(path, sizeof(path), PCI_DEVICES "%s/driver", device->text);
+	snprintf(path, sizeof(path), PCI_DEVICES "%s/%s", device->text, name);
 	return access(path, F_OK) == 0;
+}
+
+/* Also true while a driver's probe is under way. */
+static bool has_driver(const struct pci_name *device)
+{
+	return has_entry(device, "driver");
 }
 
 /* The write returns when the driver's probe has ended, which can take seconds. */
@@ -187,4 +197,16 @@ void firmware_probe_again(struct jobs *jobs, uint64_t address)
 		*probe = (struct probe){ .address = address };
 	if (!probe || !job_start(jobs, &type, probe))
 		log_warning("cannot check that the display has its driver: %s", strerror(errno));
+}
+
+void firmware_probe_again_now(uint64_t address)
+{
+	struct pci_name device = find_display(address);
+	struct probe probe = { .address = address };
+	int64_t deadline = clock_now() + PROBE_TIMEOUT;
+
+	while (has_driver(&device) && !has_entry(&device, "drm") && clock_now() < deadline)
+		nanosleep(&(struct timespec){ .tv_nsec = PROBE_POLL_INTERVAL }, NULL);
+	probe_work(&probe);
+	probe_done(&probe);
 }

@@ -23,4 +23,7 @@ bool firmware_awaits_driver(dev_t number, int64_t start);
 /* Has the kernel probe the PCI display device that decodes `address`, if it has no driver. */
 void firmware_probe_again(struct jobs *jobs, uint64_t address);
 
+/* The same, but it blocks: an exit would interrupt a job. */
+void firmware_probe_again_now(uint64_t address);
+
 #endif

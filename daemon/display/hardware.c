@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/timer.h"
@@ -304,14 +305,33 @@ static bool leave_nodes(struct hardware *hardware, bool keep)
 	return true;
 }
 
+/* The uevent of a removal may still be unread. */
+static uint64_t find_removed_firmware(const struct hardware *hardware)
+{
+	list_for_each(node, &hardware->nodes) {
+		if (!node->firmware_address)
+			continue;
+
+		int fd = node_open_attribute(node, "dev");
+		if (fd < 0)
+			return node->firmware_address;
+		close(fd);
+	}
+	return hardware->firmware_address;
+}
+
 static void hardware_destroy(void *state, bool keep)
 {
 	struct hardware *hardware = state;
 
 	/* The console returns while our buffers still exist, so that there is no black between. */
 	vt_destroy(hardware->vt, leave_nodes(hardware, keep));
+
+	uint64_t firmware_address = find_removed_firmware(hardware);
 	list_for_each_safe(node, &hardware->nodes)
 		remove_node(node);
+	if (firmware_address)
+		firmware_probe_again_now(firmware_address);
 	uevents_destroy(hardware->uevents);
 	event_release(hardware->changed);
 	event_release(hardware->retry_timer);

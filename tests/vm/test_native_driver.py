@@ -131,6 +131,18 @@ def test_a_probe_that_fails_in_the_middle_of_a_frame_is_repeated():
         vm.wait_for_log("second probe")
 
 
+def test_a_failed_probe_is_repeated_by_a_daemon_that_quits_at_once():
+    with boot() as vm:
+        start_on_firmware(vm, "--display fbdev /fast.gif")
+        vm.run(STOP_WHILE_DRAWING.format(pid=vm.pid))
+        vm.modprobe("cirrus")
+        assert not has_card(vm)
+        vm.run(f"kill -TERM {vm.pid}; kill -CONT {vm.pid}")
+        vm.wait_for_exit()
+        assert has_card(vm)
+        vm.expect_live_console()
+
+
 def test_the_wait_for_udevd_needs_no_call_that_libudev_zero_lacks():
     imported = output_of("nm", "--dynamic", "--undefined-only", Pc().build() / "daemon/flipbookd")
     assert "udev_new" in imported and "udev_queue_" not in imported
