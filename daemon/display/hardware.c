@@ -12,22 +12,29 @@
 
 /* No event says that udevd has loaded all the drivers that it has. */
 #define DEFERRED_POLL_INTERVAL (100 * MILLISECOND)
-/* How long the driver that has removed our screen's device is given to bring its own. */
-#define REPLACEMENT_TIMEOUT (2 * SECOND)
+/* From the removal of the firmware's framebuffer to the check that a driver has its device. */
+#define PROBE_DELAY (2 * SECOND)
+/* How long the VT stays in graphics mode after our screen's device was removed: amdgpu is slow. */
+#define REPLACEMENT_TIMEOUT (10 * SECOND)
+/* The same once a new device has come, or ours has failed. */
+#define PICTURE_TIMEOUT (2 * SECOND)
 
 /*
  * The delays between retries after an event, while a node cannot be opened or a monitor has not
  * given its EDID. The retries end, so that a machine where that is normal has no wake-ups.
  */
 static const int settle_delays_ms[] = { 250, 750, 1000, 1000, 1000, 2000, 4000, 8000, 16000 };
+/* Each retry hides the console, so only the last two are made once it has been given back. */
+#define SLOW_SETTLE_STEP (ARRAY_SIZE(settle_delays_ms) - 2)
 
 struct hardware {
 	struct display *display;
 	struct vt *vt;
 	struct uevents *uevents;
 	struct list nodes;
-	struct event *changed, *retry_timer, *settle_timer, *replacement_timer;
+	struct event *changed, *retry_timer, *settle_timer, *probe_timer, *console_timer;
 	size_t settle_step;
+	int64_t console_due; /* when the VT goes back to text mode if nothing is shown, or NEVER */
 	uint64_t firmware_address; /* of a framebuffer that was removed while we used it, or 0 */
 	bool started;
 	bool must_scan;
@@ -118,6 +125,80 @@ static void report_if_empty(struct hardware *hardware)
 	hardware->reported_empty = empty;
 }
 
+static bool shows_picture(const struct node *node)
+{
+	return node->state == NODE_IN_USE && !node->unproven;
+}
+
+/* An unplugged or disabled monitor is no failure: a sign must not show its console for those. */
+static bool has_failed(const struct node *node)
+{
+	return node->was_used && (node->refused || node->state == NODE_FAILED ||
+				  (node->state == NODE_WAITING && !node->busy));
+}
+
+static bool is_being_lit(const struct node *node)
+{
+	return node->probing || node->state == NODE_IN_USE;
+}
+
+static bool is_busy(const struct node *node)
+{
+	return node->busy;
+}
+
+static bool any_node(const struct hardware *hardware, bool (*condition)(const struct node *node))
+{
+	list_for_each(node, &hardware->nodes) {
+		if (condition(node))
+			return true;
+	}
+	return false;
+}
+
+static void expect_picture_within(struct hardware *hardware, int64_t timeout)
+{
+	hardware->console_due = MIN(hardware->console_due, clock_now() + timeout);
+}
+
+static void give_console_back(struct hardware *hardware)
+{
+	/* The console cannot load its palette while we are master. A node that failed has let go.
+	 */
+	list_for_each(node, &hardware->nodes) {
+		if (!has_failed(node)) {
+			node->type->pause(node);
+			node->due = true;
+		}
+	}
+	vt_unclaim(hardware->vt);
+	hardware->console_due = NEVER;
+	if (any_node(hardware, has_failed)) {
+		hardware->settle_step = MAX(hardware->settle_step, SLOW_SETTLE_STEP);
+		timer_set(hardware->settle_timer, NEVER);
+	}
+	event_active(hardware->changed, 0, 0);
+}
+
+/* The VT must not stay in graphics mode with no picture: a prompt on it could not be seen. */
+static void plan_console(struct hardware *hardware)
+{
+	bool failed = any_node(hardware, has_failed);
+	/* Text mode would draw the console over the program that has a busy card. */
+	bool must_wait =
+		any_node(hardware, is_being_lit) || (!failed && any_node(hardware, is_busy));
+
+	if (any_node(hardware, shows_picture) || !vt_is_claimed(hardware->vt))
+		hardware->console_due = NEVER;
+	else if (failed)
+		expect_picture_within(hardware, PICTURE_TIMEOUT);
+
+	bool overdue = hardware->console_due <= clock_now();
+	timer_set(hardware->console_timer, overdue ? NEVER : hardware->console_due);
+	if (overdue && !must_wait)
+		give_console_back(hardware);
+}
+
 static void reconcile(struct hardware *hardware)
 {
 	bool active = display_is_wanted(hardware->display) && vt_is_active(hardware->vt);
@@ -131,6 +212,7 @@ static void reconcile(struct hardware *hardware)
 		vt_listen(hardware->vt);
 		node_list_update(&hardware->nodes);
 		report_if_empty(hardware);
+		plan_console(hardware);
 	} else {
 		pause_nodes(hardware);
 	}
@@ -200,6 +282,8 @@ static void handle_found(void *data, enum device_kind kind, const char *path, de
 	if (wanted->path || (wanted->kind != DEVICE_AUTO && wanted->kind != kind) ||
 	    node_list_find(&hardware->nodes, number))
 		return;
+	if (hardware->console_due != NEVER)
+		expect_picture_within(hardware, PICTURE_TIMEOUT);
 	if (!add_node(hardware, kind, path, number)) {
 		log_error("%s: out of memory", path);
 		hardware->must_scan = true;
@@ -215,23 +299,12 @@ static void handle_hotplug(void *data, dev_t number)
 		node->due = node->hotplugged = true;
 }
 
-/* The VT must not stay in graphics mode with no picture: a prompt on it could not be seen. */
-static void handle_replacement_timeout(evutil_socket_t fd, short events, void *data)
+static void handle_probe_timer(evutil_socket_t fd, short events, void *data)
 {
 	struct hardware *hardware = data;
-	struct list *nodes = &hardware->nodes;
 
-	if (hardware->firmware_address)
-		firmware_probe_again(hardware->display->jobs, hardware->firmware_address);
+	firmware_probe_again(hardware->display->jobs, hardware->firmware_address);
 	hardware->firmware_address = 0;
-	if (hardware_is_probing(hardware)) {
-		timer_set(hardware->replacement_timer, clock_now() + REPLACEMENT_TIMEOUT);
-	} else if (!node_list_has(nodes, NODE_IN_USE) && !node_list_has(nodes, NODE_WAITING)) {
-		/* The console cannot load its palette while we are master. */
-		node_list_pause(nodes);
-		vt_unclaim(hardware->vt);
-		reconcile(hardware);
-	}
 }
 
 static void handle_removed(void *data, dev_t number)
@@ -241,10 +314,12 @@ static void handle_removed(void *data, dev_t number)
 
 	if (!node)
 		return;
-	if (node->firmware_address)
+	if (node->firmware_address) {
 		hardware->firmware_address = node->firmware_address;
-	if (node->firmware_address || node->state != NODE_IDLE)
-		timer_set(hardware->replacement_timer, clock_now() + REPLACEMENT_TIMEOUT);
+		timer_set(hardware->probe_timer, clock_now() + PROBE_DELAY);
+	}
+	if (node->was_used)
+		expect_picture_within(hardware, REPLACEMENT_TIMEOUT);
 	if (hardware->display->device.path) {
 		node->type->close(node);
 		node_set_state(node, NODE_FAILED, "it was removed; waiting for it");
@@ -336,7 +411,8 @@ static void hardware_destroy(void *state, bool keep)
 	event_release(hardware->changed);
 	event_release(hardware->retry_timer);
 	event_release(hardware->settle_timer);
-	event_release(hardware->replacement_timer);
+	event_release(hardware->probe_timer);
+	event_release(hardware->console_timer);
 	free(hardware);
 }
 
@@ -354,15 +430,17 @@ static void *hardware_create(struct display *display, struct error *error)
 	hardware->changed = event_new(display->base, -1, 0, handle_changed, hardware);
 	hardware->retry_timer = evtimer_new(display->base, handle_retry, hardware);
 	hardware->settle_timer = evtimer_new(display->base, handle_settle, hardware);
-	hardware->replacement_timer =
-		evtimer_new(display->base, handle_replacement_timeout, hardware);
+	hardware->probe_timer = evtimer_new(display->base, handle_probe_timer, hardware);
+	hardware->console_timer = evtimer_new(display->base, handle_changed, hardware);
+	hardware->console_due = NEVER;
 	hardware->vt = vt_create(display, &vt_listener, hardware);
 	/* Listening starts before the first scan, so that no device slips between the two. */
 	hardware->uevents = uevents_create(display->base, &uevent_listener, hardware);
 	hardware->must_scan = !device->path;
 
 	if (!hardware->changed || !hardware->retry_timer || !hardware->settle_timer ||
-	    !hardware->replacement_timer || !hardware->vt || !hardware->uevents ||
+	    !hardware->probe_timer || !hardware->console_timer || !hardware->vt ||
+	    !hardware->uevents ||
 	    (device->path && !add_node(hardware, device->kind, device->path, 0))) {
 		error_format(error, "out of memory");
 		hardware_destroy(hardware, false);

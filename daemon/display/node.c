@@ -63,6 +63,8 @@ void node_set_state(struct node *node, enum node_state state, const char *format
 			  "%s: %s", node->path, reason);
 	memcpy(node->reason, reason, sizeof(reason));
 	node->state = state;
+	node->busy = node->refused = node->unproven = false;
+	node->was_used |= state == NODE_IN_USE;
 }
 
 void node_fail(struct node *node, const char *action, int failure)
@@ -144,6 +146,7 @@ void node_set_busy(struct node *node)
 		       "busy: " BUSY "%s%s%s; waiting for it. Stop that program, or use a free VT "
 		       "with `--set display.vt=N`",
 		       *users ? " (" : "", users, *users ? ")" : "");
+	node->busy = true;
 }
 
 bool node_has_sibling(const struct node *node, const char *subsystem)

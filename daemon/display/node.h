@@ -64,6 +64,10 @@ struct node {
 	enum node_state state;
 	bool probing;
 	bool unsettled; /* another probe soon may find more */
+	bool busy;      /* NODE_WAITING for another program */
+	bool refused;   /* NODE_IDLE, since the driver has refused every way to light a screen */
+	bool unproven;  /* NODE_IN_USE, but no commit has succeeded yet */
+	bool was_used;  /* it has been NODE_IN_USE */
 	char driver[32];
 	char reason[320];
 	bool just_added; /* by an event, which comes before the node is ready to be opened */

@@ -239,7 +239,7 @@ void vt_show_console(struct vt *vt)
 
 void vt_unclaim(struct vt *vt)
 {
-	if (vt->use == VT_LENT || !vt_is_claimed(vt))
+	if (!vt_is_claimed(vt))
 		return;
 	tty_restore(vt->fd);
 	vt->use = VT_UNTOUCHED;

@@ -67,6 +67,21 @@ def test_a_screen_that_is_switched_on_after_the_start(vm):
     vm.expect_playing(SMALL, SECOND)
 
 
+def test_the_console_does_not_show_on_the_only_monitor_when_it_returns(vm):
+    plug(vm, FIRST, LARGE)
+    plug(vm, SECOND, None)
+    vm.write_console(FIRST)
+    vm.start()
+    vm.expect_playing(LARGE, FIRST)
+    plug(vm, FIRST, None)
+    vm.wait_for_outputs()
+    vm.run(f"kill -STOP {vm.pid}")
+    plug(vm, FIRST, LARGE)
+    assert vm.run("sleep 0.5; cat /sys/class/drm/card0-Virtual-1/enabled") == "disabled\n"
+    vm.run(f"kill -CONT {vm.pid}")
+    vm.expect_playing(LARGE, FIRST)
+
+
 def test_a_monitor_that_changed_while_we_were_away(vm):
     plug(vm, FIRST, LARGE)
     plug(vm, SECOND, None)

@@ -250,10 +250,16 @@ static void let_go_if_idle(struct card *card)
 
 	if (!card->master || node->state != NODE_IDLE || node->probing || card->failure)
 		return;
-	if (card->layout_is_ours && !layout_has_monitor(card->layout))
+
+	bool has_vt = vt_is_claimed(node->vt);
+	/* With no master, the kernel would show the console's old text on a monitor that returns.
+	 */
+	bool awaits_monitor = has_vt && node->was_used;
+
+	if (card->layout_is_ours && !layout_has_monitor(card->layout) && !awaits_monitor)
 		make_dormant(card);
 	/* With no VT to tell us of a switch, staying master would lock other programs out. */
-	else if (!vt_is_claimed(node->vt))
+	else if (!has_vt || node->refused)
 		drop_master(card);
 }
 
@@ -267,7 +273,7 @@ static void card_update(struct node *node)
 		card->needed = LOOK_PROBE;
 		card->dormant = false;
 	}
-	if (node->state == NODE_IDLE && card->layout && vt_is_claimed(node->vt))
+	if (node->state == NODE_IDLE && !node->refused && card->layout && vt_is_claimed(node->vt))
 		node->due = true;
 	if (node->due && !card->master && !card->dormant)
 		take(card);

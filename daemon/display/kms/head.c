@@ -289,16 +289,17 @@ static void light(struct card *card, struct pipe *pipe)
 static void set_state(struct card *card)
 {
 	struct node *node = &card->node;
-	bool lit = false, legacy = false, connected = false;
+	bool lit = false, shown = false, refused = false, legacy = false, connected = false;
 
 	node->unsettled = false;
 	for (const struct head *head = card->heads; head; head = head->next) {
 		const struct connector *connector = connector_of(card, head);
 
 		lit |= head->pipe != NULL;
+		shown |= head->pipe && head->pipe->has_shown;
 		legacy |= head->pipe && head->pipe->ops == &legacy_ops;
 		connected |= !connector_lacks_screen(connector);
-		node->unsettled |= head->wanted && head->search.exhausted;
+		refused |= head->wanted && head->search.exhausted;
 		/* A TV that is waking up reads as connected well before it gives its EDID. */
 		node->unsettled |= connector->status == DRM_MODE_CONNECTED &&
 				   (connector->lacks_edid || !connector->mode_count);
@@ -308,6 +309,9 @@ static void set_state(struct card *card)
 	else if (!card->searching)
 		node_set_state(node, NODE_IDLE, "%s",
 			       connected ? "none of its screens is used" : "it has no monitor");
+	node->unsettled |= refused;
+	node->refused = refused && node->state == NODE_IDLE;
+	node->unproven = !shown && node->state == NODE_IN_USE;
 }
 
 static void show_pipes(struct card *card)

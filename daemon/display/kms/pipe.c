@@ -29,6 +29,9 @@ static void finish_commit(struct pipe *pipe)
 	/* Before the listener hears, so that a retry comes between two commits. */
 	if (pipe->retry_at && pipe->retry_at <= clock_now())
 		event_active(pipe->card->node.changed, 0, 0);
+	if (pipe->card->node.unproven)
+		event_active(pipe->card->node.changed, 0, 0);
+	pipe->has_shown = true;
 	pipe->commit.serial = 0;
 	pipe->result = COMMIT_DONE;
 	timer_set(pipe->timer, pipe->must_repaint ? clock_now() : NEVER);

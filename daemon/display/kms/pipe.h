@@ -21,6 +21,7 @@ struct pipe {
 	int64_t busy_delay;
 	int64_t retry_at;  /* if not 0, the end of a commit from then on has the card updated */
 	unsigned failures; /* since the last flip that worked */
+	bool has_shown;    /* a commit has succeeded */
 	bool events_are_lost;
 	bool must_repaint; /* the commit ends in a reset, not in `presented` */
 	int refusal; /* the errno with which the driver has turned this mode and format down */

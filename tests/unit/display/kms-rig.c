@@ -61,6 +61,18 @@ void rig_send_hotplug(void)
 	source.listener->done(source.data);
 }
 
+void rig_send_removal(void)
+{
+	source.listener->removed(source.data, 0);
+	source.listener->done(source.data);
+}
+
+void rig_send_arrival(void)
+{
+	uevents_scan(&source);
+	source.listener->done(source.data);
+}
+
 int rig_set_up(void **state)
 {
 	fake_card_init();

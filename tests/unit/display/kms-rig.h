@@ -20,6 +20,8 @@ void rig_start(void);
 void rig_light(unsigned outputs);
 
 void rig_send_hotplug(void);
+void rig_send_removal(void);
+void rig_send_arrival(void);
 
 /* Moves the clocks forward, and turns the loop once. */
 void rig_skip_time(int seconds);

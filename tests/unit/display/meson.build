@@ -10,6 +10,7 @@ kms_rig = {
 	'link_args': ['-Wl,--wrap=mmap64,--wrap=mmap'],
 }
 foreach name, rig : {
+	'console': kms_rig,
 	'fbdev': {},
 	'flips': kms_rig,
 	'handover': kms_rig + {'link_args': kms_rig['link_args'] + ['-Wl,--wrap=holder_start']},
