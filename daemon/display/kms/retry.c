@@ -9,7 +9,7 @@
 #define LONGEST_TIMER (32 * SECOND)
 #define LONGEST_DELAY (3600 * SECOND)
 
-/* A new search can blank the screen and gain nothing, so those become rare without limit. */
+/* A new search can blank the screen and gain nothing, so each multiplies the delay by this. */
 #define SEARCH_DELAY_FACTOR 16
 #define LONGEST_SEARCH_DELAY (LONGEST_DELAY * 24 * 365)
 
