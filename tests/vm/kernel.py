@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 from vm import drivers
-from vm.packages import CACHE, Unavailable, archive, cached, merge_usr, output_of
+from vm.packages import CACHE, archive, cached, merge_usr, not_offered, output_of
 
 __all__ = ["CACHE", "Kernel", "output_of"]
 
@@ -20,7 +20,7 @@ def find_default_image(architecture):
     metapackage = f"linux-image-{FLAVOURS[architecture]}"
     if image := archive(architecture).dependency(metapackage, r"linux-image-\d\S+"):
         return image
-    raise Unavailable(f"apt offers no kernel for {architecture}")
+    raise not_offered(f"kernel for {architecture}", archive(architecture))
 
 
 def find_version(series, architecture):
@@ -36,7 +36,8 @@ def find_version(series, architecture):
                 and f"linux-kbuild-{version}" in host_names
                 and find_image(f"{version}-{flavour}", names)]
     if not versions:
-        raise Unavailable(f"apt offers no Linux {series} with headers for {architecture}")
+        raise not_offered(f"Linux {series} with headers for {architecture}",
+                          archive(architecture), archive("amd64"))
     return max(versions, key=lambda version: [int(part) for part in re.findall(r"\d+", version)])
 
 

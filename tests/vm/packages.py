@@ -52,8 +52,9 @@ class Archive:
                     "APT::Sandbox::User": "root", "Acquire::Languages": "none",
                     "Acquire::Retries": 3, "Debug::NoLocking": "true"}
         self._options = [f"-o{key}={value}" for key, value in settings.items()]
-        # A third-party source may be unreachable. A download fails later if that matters.
-        subprocess.run(["apt-get", "-qq", *self._options, "update"])
+        # A third-party source may be unreachable. That matters only if a package is not found.
+        update = subprocess.run(["apt-get", "-qq", *self._options, "--error-on=any", "update"])
+        self.is_complete = update.returncode == 0
 
     def names(self, prefix):
         return set(output_of("apt-cache", *self._options, "pkgnames", prefix).split())
@@ -83,6 +84,13 @@ class Archive:
 @functools.cache
 def archive(architecture):
     return Archive(architecture)
+
+
+def not_offered(what, *archives):
+    """The exception to raise. It causes a skip only if all the package lists were read."""
+    if all(source.is_complete for source in archives):
+        return Unavailable(f"apt offers no {what}")
+    return RuntimeError(f"apt offers no {what}, and `apt-get update` has failed")
 
 
 def merge_usr(root):
