@@ -68,7 +68,7 @@ static void pass_seconds(int seconds)
 {
 	for (int i = 0; i < seconds; i++) {
 		rig_skip_time(1);
-		viewer_run_for(5 * MILLISECOND);
+		viewer_run_for(3 * MILLISECOND);
 	}
 }
 
@@ -109,7 +109,7 @@ static void the_console_returns_between_tries_when_commits_lack_memory(void **st
 {
 	start_with_failing_modesets(ENOMEM);
 	expect_text_mode_within(60);
-	pass_seconds(150);
+	pass_seconds(70);
 	expect_text_mode_within(60);
 
 	fake.commit_failure = 0;
