@@ -9,6 +9,8 @@ BAD_CONF = b"""
     text-color = #00000000
     panel-color = #00000000
     margin = 100%
+    [power]
+    on = never
 """
 
 

@@ -5,7 +5,8 @@ import termios
 import pytest
 
 from paths import FLIPBOOK
-from splash_sandbox import finish, running_splash
+from splash_sandbox import TIMEOUT, finish, running_splash
+from waiting import wait_for
 
 needs_systemd = pytest.mark.skipif(not shutil.which("systemd-ask-password"),
                                    reason="systemd-ask-password is not installed")
@@ -40,6 +41,23 @@ def test_ask_draws_bullets_and_tells_nobody_else(splash):
 
     watcher.terminate()
     assert "hunter" not in f"{status} {finish(watcher, None)} {splash.log()}"
+
+
+def test_a_prompt_lights_a_dark_screen(splash):
+    """The console shares that screen, so it could not show the prompt either."""
+    def is_lit():
+        return splash.status()["outputs"][0]["lit"]
+
+    bare = splash.screen()
+    splash.run(FLIPBOOK, "--splash", "set", "power.on=never")
+    wait_for(lambda: not is_lit(), "a dark screen", TIMEOUT)
+    asker = splash.start(FLIPBOOK, "--splash", "ask", "Key:")
+    splash.expect("Key:")
+    wait_for(is_lit, "a lit screen", TIMEOUT)
+    splash.wait_for_screen(unlike=bare)
+    splash.type("a\r")
+    assert finish(asker)[0] == "a"
+    wait_for(lambda: not is_lit(), "a dark screen again", TIMEOUT)
 
 
 def test_ask_ends_on_a_cancel_or_with_its_client(splash):
