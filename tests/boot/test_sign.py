@@ -83,7 +83,7 @@ def test_it_holds_a_vt(guest):
 
 
 def test_a_home_folder_and_a_late_stick(guest):
-    guest.run("useradd -m clerk && chmod 755 /home/clerk && mkdir /home/clerk/gifs /media/stick")
+    guest.run("install -d -o nobody -m 755 /home/clerk /home/clerk/gifs && mkdir /media/stick")
     configure(guest, "[playlist a]\\nitem = /home/clerk/gifs\\nitem = /media/stick\\n")
     guest.run("systemctl reload flipbook && cp /srv/my*.gif /home/clerk/gifs")
     guest.wait_for_picture("splash")
