@@ -29,7 +29,7 @@ def test_the_unit_tests_pass(libc):
         status, output = run_in(build_root(STABLE, (ROOT / "debian/control").read_text()), f"""
             cd /mnt
             {COMPILERS[libc]}
-            meson setup build -Dbuildtype=debug -Ddebug=false -Dtests=enabled
+            meson setup build -Dbuildtype=debug -Ddebug=false -Dwerror=true -Dtests=enabled
             meson test -C build --print-errorlogs --timeout-multiplier 4""", shared=tree)
     print(output)
     assert status == 0
