@@ -84,7 +84,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		return 0;
 
 	const struct zone *zone = &zones[data[0] % ARRAY_SIZE(zones)];
-	struct config *config = config_create("/", "/default.gif");
+	struct config *config = config_create("/", "/default.gif", NULL);
 	char *text = strndup((const char *)data + HEADER_SIZE, size - HEADER_SIZE);
 
 	for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
