@@ -4,15 +4,18 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdalign.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
 #include <unistd.h>
 
+#include "common/file.h"
 #include "common/hash.h"
 #include "common/macros.h"
 #include "daemon/base/timer.h"
 
+#define MAX_LINKS 8
 #define BURST (50 * MILLISECOND)
 
 #define GOES_AWAY (IN_MOVE_SELF | IN_DELETE_SELF)
@@ -193,9 +196,9 @@ static bool add_prefix(int watch_fd, const char *path, size_t length, uint32_t m
 /*
  * Parent folders are watched only for being moved or deleted, so that activity in /tmp or /home
  * causes no wake-up. A folder is watched for new entries only while the next path component is
- * missing.
+ * missing. False if the path ends in a dangling link.
  */
-void path_watch_add(int watch_fd, const char *path)
+static bool watch_path(int watch_fd, const char *path)
 {
 	for (size_t parent = 0, end; path[parent]; parent = end) {
 		end = parent + 1 + strcspn(path + parent + 1, "/");
@@ -208,7 +211,35 @@ void path_watch_add(int watch_fd, const char *path)
 		 * read.
 		 */
 		if (!add_prefix(watch_fd, path, end, GOES_AWAY | IN_DONT_FOLLOW) && errno != EACCES)
+			return true;
+	}
+	return add_prefix(watch_fd, path, strlen(path), CHANGES) || errno != ENOENT;
+}
+
+/* Replaces `path` by what it points to. False if it is no link. */
+static bool follow_link(char path[PATH_MAX])
+{
+	char target[PATH_MAX];
+	ssize_t length = readlink(path, target, sizeof(target));
+
+	if (length <= 0)
+		return false;
+
+	size_t kept = target[0] == '/' ? 0 : (size_t)(path_name(path) - path);
+	if (kept + (size_t)length >= PATH_MAX)
+		return false;
+	*(char *)mempcpy(path + kept, target, (size_t)length) = '\0';
+	return true;
+}
+
+/* inotify cannot follow a dangling link, so the missing target is watched by its own path. */
+void path_watch_add(int watch_fd, const char *path)
+{
+	char current[PATH_MAX];
+
+	snprintf(current, sizeof(current), "%s", path);
+	for (int links = 0; !watch_path(watch_fd, current) && links < MAX_LINKS; links++) {
+		if (!follow_link(current))
 			return;
 	}
-	add_prefix(watch_fd, path, strlen(path), CHANGES);
 }

@@ -102,7 +102,7 @@ void builder_set(struct builder *builder, struct section section, const struct k
 		remember_playlist_place(builder, section);
 	builder_note_origin(builder, SUBJECT_PATH, last_path(key, field));
 	if (key_is_schedule(key))
-		builder_check_periods(builder, field, periods, value);
+		builder_check_periods(builder, key, field, periods, value);
 }
 
 /* An unknown name stays in its list. Without it the list might be empty, which means all. */

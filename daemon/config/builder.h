@@ -41,8 +41,8 @@ static inline bool key_is_schedule(const struct key *key)
 }
 
 /* period-warnings.c: checks the periods from `first` on, which `value` has just added. */
-void builder_check_periods(struct builder *builder, const struct when *when, size_t first,
-			   struct span value);
+void builder_check_periods(struct builder *builder, const struct key *key, const struct when *when,
+			   size_t first, struct span value);
 
 /* comment-warnings.c: checks the comment after a key's value. */
 void builder_check_comment(struct builder *builder, struct section section, const struct key *key,

@@ -14,6 +14,7 @@
 struct doubt {
 	const char *text; /* folded */
 	const struct period *key_start, *line_start, *period;
+	bool is_except;
 	int start, end; /* minutes of the day */
 	struct error warning;
 };
@@ -108,7 +109,8 @@ static bool may_swap_noon_and_midnight(struct doubt *doubt)
 	    doubt->end < doubt->start)
 		error_format(&doubt->warning, "ends the next day, since 12pm is noon; write "
 					      "midnight or noon");
-	else if (marks & MARK_AM && doubt->start < HOURS(1) && doubt->end > NOON)
+	else if (marks & MARK_AM && doubt->start < HOURS(1) && doubt->end > NOON &&
+		 doubt->end < MINUTES_PER_DAY - 1)
 		error_format(&doubt->warning, "starts in the night, since 12am is midnight; write "
 					      "noon or midnight");
 	else
@@ -138,7 +140,8 @@ static bool never_comes(struct doubt *doubt)
 
 	if (period->is_yearly || period->last_day == INT_MAX)
 		return false;
-	for (int day = period->last_day; day >= MAX(period->first_day, period->last_day - 6); day--)
+	for (int day = period->last_day;
+	     day >= MAX(MAX(period->first_day, 0), period->last_day - 6); day--)
 		weekdays |= 1u << weekday_of(day);
 
 	/* Two days allow for the time zone, and for a night. */
@@ -158,6 +161,9 @@ static bool adds_nothing(struct doubt *doubt)
 {
 	const struct period *period = doubt->period;
 
+	/* A holiday may well fall on a weekday that is closed anyway. */
+	if (doubt->is_except)
+		return false;
 	for (const struct period *other = doubt->key_start; other < doubt->line_start; other++) {
 		if (other->first_day != INT_MIN || other->last_day != INT_MAX ||
 		    !period->weekdays || period->weekdays & ~other->weekdays ||
@@ -186,8 +192,8 @@ static void warn_of_period(struct builder *builder, const struct doubt *doubt)
 	builder_warn(builder, text.text);
 }
 
-void builder_check_periods(struct builder *builder, const struct when *when, size_t first,
-			   struct span value)
+void builder_check_periods(struct builder *builder, const struct key *key, const struct when *when,
+			   size_t first, struct span value)
 {
 	static bool (*const checks[])(struct doubt *) = {
 		may_be_dates, may_be_a_day, may_be_the_evening, may_swap_noon_and_midnight,
@@ -197,10 +203,13 @@ void builder_check_periods(struct builder *builder, const struct when *when, siz
 
 	for (size_t i = first; i < when->count; i++) {
 		const struct period *period = &when->periods[i];
-		struct doubt doubt = {
-			folded.text, when->periods,        &when->periods[first],
-			period,      period->start_minute, period->end_minute % MINUTES_PER_DAY
-		};
+		struct doubt doubt = { folded.text,
+				       when->periods,
+				       &when->periods[first],
+				       period,
+				       key->type == &type_except,
+				       period->start_minute,
+				       period->end_minute % MINUTES_PER_DAY };
 		size_t check = 0;
 
 		while (check < ARRAY_SIZE(checks) && !checks[check](&doubt))

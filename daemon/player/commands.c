@@ -278,13 +278,20 @@ void players_carry_moves(struct players *players, struct screen *screen, struct 
 			 screen->speed_set_at, &error);
 }
 
+static bool is_sole_screen(const struct screen *screen)
+{
+	return player_next_screen(screen->player, NULL) == screen &&
+	       !player_next_screen(screen->player, screen);
+}
+
 void players_carry_pause(struct screen *screen, struct player *old)
 {
 	if (!old->transport.is_paused)
 		return;
-	/* A player that other screens show already is left as it is. */
-	if (player_next_screen(screen->player, NULL) == screen &&
-	    !player_next_screen(screen->player, screen))
+	/* The pause of one output must not reach a player that others share, or are about to. */
+	if (old->only_for[0] && !screen->player->only_for[0] && has_item(screen))
+		player_fork(screen->player, screen);
+	if (screen->player->only_for[0] || (!old->only_for[0] && is_sole_screen(screen)))
 		apply_move(screen->player, (struct move){ MOVE_PAUSE }, old->paused_at);
 	if (!player_next_screen(old, NULL))
 		apply_move(old, (struct move){ MOVE_RESUME }, 0);

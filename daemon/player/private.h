@@ -157,7 +157,7 @@ void players_finish_loads(struct players *players);
 /* Gives a screen's new player the pause and speed that came during its load, and undoes them on
  * `old`. */
 void players_carry_moves(struct players *players, struct screen *screen, struct player *old);
-/* Keeps a screen paused, or playing, when its playlist runs empty or has files again. */
+/* Keeps a screen paused when its playlist runs empty, or comes back after a fallback. */
 void players_carry_pause(struct screen *screen, struct player *old);
 void players_revert_as_of(struct players *players, const char *output, uint64_t serial);
 

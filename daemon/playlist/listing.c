@@ -43,7 +43,7 @@ static bool is_sync_conflict(const char *name)
 		"*.sync-conflict-*",
 		"*(*[Cc]onflicted [Cc]opy*)*",
 		"*([Cc]ase [Cc]onflict*)*",
-		"*_conflict-[0-9]*",
+		"*_conflict-20[0-9][0-9][0-9][0-9][0-9][0-9]-*",
 		"*.Conflict",
 		"*.Conflict.???",
 		"*.Conflict.????",

@@ -161,19 +161,26 @@ static void check_playlist(struct string_list *warnings, const struct schedule *
 	warnings_add_about(warnings, schedule->config, SUBJECT_PLAYLIST, playlist->name, text.text);
 }
 
+static bool has_gap_on(const struct schedule *schedule, const char *output, time_t time)
+{
+	struct choice choice = schedule_choose(schedule, NULL, output, time);
+
+	return choice.is_on && choice.reason == REASON_NO_PLAYLIST_NOW &&
+	       config_output(schedule->config, output)->enabled;
+}
+
+/* Where outputs name their playlists, a screen with no section may well not exist. */
 static bool has_gap(const struct schedule *schedule, time_t time)
 {
 	const struct config *config = schedule->config;
+	bool any_names_playlists = false;
 
-	for (size_t i = 0; i < MAX(config->output_count, 1); i++) {
-		const char *output = config->output_count ? config->outputs[i].name : "";
-		struct choice choice = schedule_choose(schedule, NULL, output, time);
-
-		if (choice.is_on && choice.reason == REASON_NO_PLAYLIST_NOW &&
-		    config_output(config, output)->enabled)
+	for (size_t i = 0; i < config->output_count; i++) {
+		if (has_gap_on(schedule, config->outputs[i].name, time))
 			return true;
+		any_names_playlists |= config->outputs[i].config.playlists.count > 0;
 	}
-	return false;
+	return !any_names_playlists && has_gap_on(schedule, "", time);
 }
 
 /* Whoever sets opening hours does not want flipbook's own animation within them. */
@@ -191,7 +198,8 @@ static void check_gaps(struct string_list *warnings, const struct schedule *sche
 	do
 		time = schedule_next_change(schedule, time, end);
 	while (time < end && !has_gap(schedule, time));
-	if (time >= end)
+	/* A gap that is under way is named by its next start, if it has one. */
+	if (time >= end && !has_gap(schedule, now))
 		return;
 	if (localtime_r(&time, &local))
 		strftime(moment, sizeof(moment), "%a %H:%M", &local);

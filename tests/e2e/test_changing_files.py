@@ -89,6 +89,24 @@ def test_the_target_of_a_link_is_followed(start, folder, tmp_path):
     wait_colour(daemon, 5)
     (tmp_path / "store/a.gif").unlink()
     wait_colour(daemon, 10)
+    (folder / "b.gif").unlink()
+    wait_colour(daemon, 99)
+    write_gif(tmp_path / "store/a.gif", frames=1, first=6)
+    wait_colour(daemon, 6)
+
+
+@pytest.mark.parametrize("paused", [0, 1])
+def test_the_pause_of_one_output_stays_its_own_across_the_fallback(start, folder, paused):
+    fill(folder, "a.gif")
+    daemon = start(conf=playlist(HELD), display="virtual:8x6,8x6")
+    daemon.run("pause", "--output", f"virtual-{paused + 1}")
+    for change, name in [((folder / "a.gif").unlink, "fallback.gif"),
+                         (lambda: fill(folder, "a.gif"), "a.gif")]:
+        change()
+        wait_playing(daemon, name, 0)
+        wait_playing(daemon, name, 1)
+        assert [output["state"] == "paused" for output in daemon.status()["outputs"]] == \
+            [paused == 0, paused == 1]
 
 
 def test_a_paused_wall_does_not_keep_an_old_picture(start, folder):
