@@ -28,4 +28,10 @@ static inline int64_t clock_now(void)
 	return clock_read(CLOCK_MONOTONIC);
 }
 
+/* Unlike time(), it agrees with clock_read() on when a second begins. */
+static inline time_t clock_wall_seconds(void)
+{
+	return (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+}
+
 #endif

@@ -149,7 +149,7 @@ static void log_warnings(const struct options *options, const struct config *con
 	struct string_list warnings = { 0 }, screens = { 0 };
 
 	string_list_add_all(&warnings, &config->notes->warnings);
-	warn_of_playlists(&warnings, config, (time_t)(clock_read(CLOCK_REALTIME) / SECOND));
+	warn_of_playlists(&warnings, config, clock_wall_seconds());
 	list_screens(&config->device, &screens);
 	warn_of_outputs(&warnings, config, &screens);
 

@@ -1,6 +1,5 @@
 /* Warns of a comment that was meant as a further value. */
 #include <ctype.h>
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -8,24 +7,14 @@
 #include "daemon/config/period.h"
 #include "daemon/config/token.h"
 
-static bool has_dates(const struct period *period)
-{
-	return period->first_day != INT_MIN || period->last_day != INT_MAX;
-}
-
-static bool has_hours(const struct period *period)
-{
-	return period->end_minute - period->start_minute != MINUTES_PER_DAY;
-}
-
 /* As in "Mon-Fri 9:00-17:00 ; weekdays": each part that the remark has is the period's. */
 static bool restates(const struct period *remark, const struct period *period)
 {
-	return (!has_dates(remark) ||
+	return (!period_has_dates(remark) ||
 		(remark->first_day == period->first_day && remark->last_day == period->last_day)) &&
 	       (remark->weekdays == EVERY_DAY || remark->weekdays == period->weekdays) &&
-	       (!has_hours(remark) || (remark->start_minute == period->start_minute &&
-				       remark->end_minute == period->end_minute));
+	       (!period_has_hours(remark) || (remark->start_minute == period->start_minute &&
+					      remark->end_minute == period->end_minute));
 }
 
 /* The whole comment, or a start with hours: "Sat 10-14 market", but not "Sunday closed". */
@@ -41,10 +30,10 @@ static void read_periods(const struct key *key, struct span comment, struct when
 		!value_parse(key->type, span_trim((struct span){ comment.start, end }), NULL,
 			     periods, &unused)))
 		end--;
-	if (end == comment.end || !periods->count || has_hours(periods->periods))
+	if (end == comment.end || !periods->count || period_has_hours(periods->periods))
 		return;
 	/* Hours with two meanings, as in "Sat 10-2", do not parse. */
-	if (has_dates(periods->periods) || end + 1 == comment.end ||
+	if (period_has_dates(periods->periods) || end + 1 == comment.end ||
 	    !isdigit((unsigned char)end[1]))
 		periods->count = 0;
 }

@@ -135,7 +135,7 @@ static bool may_be_dates(struct doubt *doubt)
 static bool never_comes(struct doubt *doubt)
 {
 	const struct period *period = doubt->period;
-	int64_t today = clock_read(CLOCK_REALTIME) / SECOND / 60 / MINUTES_PER_DAY;
+	int64_t today = clock_wall_seconds() / 60 / MINUTES_PER_DAY;
 	unsigned weekdays = 0;
 
 	if (period->is_yearly || period->last_day == INT_MAX)
@@ -165,11 +165,8 @@ static bool adds_nothing(struct doubt *doubt)
 	if (doubt->is_except)
 		return false;
 	for (const struct period *other = doubt->key_start; other < doubt->line_start; other++) {
-		if (other->first_day != INT_MIN || other->last_day != INT_MAX ||
-		    !period->weekdays || period->weekdays & ~other->weekdays ||
-		    period_equals(other, &period_always) ||
-		    period->start_minute < other->start_minute ||
-		    period->end_minute > other->end_minute)
+		if (!period->weekdays || !period_includes(other, period) ||
+		    period_equals(other, &period_always))
 			continue;
 		error_format(&doubt->warning, "adds nothing to the lines above it; to shorten a "
 					      "day, name the other hours in `except`");

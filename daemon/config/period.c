@@ -39,6 +39,22 @@ int weekday_of(int day)
 	return (day + THURSDAY) % 7;
 }
 
+bool period_has_dates(const struct period *period)
+{
+	return period->first_day != INT_MIN || period->last_day != INT_MAX;
+}
+
+bool period_has_hours(const struct period *period)
+{
+	return period->end_minute - period->start_minute != MINUTES_PER_DAY;
+}
+
+bool period_includes(const struct period *outer, const struct period *inner)
+{
+	return !period_has_dates(outer) && !(inner->weekdays & ~outer->weekdays) &&
+	       inner->start_minute >= outer->start_minute && inner->end_minute <= outer->end_minute;
+}
+
 bool period_equals(const struct period *a, const struct period *b)
 {
 	return a->first_day == b->first_day && a->last_day == b->last_day &&
@@ -120,7 +136,7 @@ void period_print(const struct period *period, FILE *stream)
 		fputs(period->weekdays ? "always" : "never", stream);
 		return;
 	}
-	if (period->first_day != INT_MIN || period->last_day != INT_MAX) {
+	if (period_has_dates(period)) {
 		print_dates(period, stream);
 		space = " ";
 	}
@@ -128,7 +144,7 @@ void period_print(const struct period *period, FILE *stream)
 		print_weekdays(period->weekdays, space, stream);
 		space = " ";
 	}
-	if (end - start == MINUTES_PER_DAY)
+	if (!period_has_hours(period))
 		return;
 	if (end > MINUTES_PER_DAY)
 		end -= MINUTES_PER_DAY;

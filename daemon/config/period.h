@@ -18,6 +18,12 @@ int days_in_month(int year, int month);
 /* 0 for Sunday, of a day since 1970. */
 int weekday_of(int day);
 
+bool period_has_dates(const struct period *period);
+bool period_has_hours(const struct period *period);
+
+/* Whether `outer` has no dates, and has all the weekdays and hours of `inner`. */
+bool period_includes(const struct period *outer, const struct period *inner);
+
 bool period_equals(const struct period *a, const struct period *b);
 
 /* False only without memory. */

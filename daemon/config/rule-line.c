@@ -1,7 +1,5 @@
 #include "daemon/config/rule-line.h"
 
-#include <limits.h>
-
 #include "daemon/config/period.h"
 #include "daemon/config/rule.h"
 
@@ -78,10 +76,7 @@ static bool check_adds_time(const struct line *line, const struct rule *rule,
 	for (size_t i = line->first_period; i < line->when->count; i++) {
 		const struct period *earlier = &line->when->periods[i];
 
-		if (earlier->first_day == INT_MIN && earlier->last_day == INT_MAX &&
-		    !(period->weekdays & ~earlier->weekdays) &&
-		    period->start_minute >= earlier->start_minute &&
-		    period->end_minute <= earlier->end_minute && !period_equals(period, earlier))
+		if (period_includes(earlier, period) && !period_equals(period, earlier))
 			return error_set(
 				error,
 				"\"%s\" has hours that the line holds already; to shorten a "

@@ -36,7 +36,7 @@ struct screen *players_next_present(const struct players *players, const struct 
 static struct choice choose_now(const struct players *players, const struct overrides *overrides,
 				const char *output)
 {
-	time_t now = (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+	time_t now = clock_wall_seconds();
 
 	return schedule_choose(players->cursors.schedule, overrides, output, now);
 }

@@ -19,7 +19,7 @@ struct problem_list {
 static void add_explanation(cJSON *object, const struct players *players,
 			    const struct screen_status *screen)
 {
-	time_t now = (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+	time_t now = clock_wall_seconds();
 	char *why = explain_screen(players_schedule(players), screen, now);
 	char *override = explain_overrides(screen->overrides);
 
@@ -106,7 +106,7 @@ static void add_problems(cJSON *object, const struct players *players)
 static void add_time_zone(cJSON *object)
 {
 	static const char folder[] = "zoneinfo/";
-	time_t now = (time_t)(clock_read(CLOCK_REALTIME) / SECOND);
+	time_t now = clock_wall_seconds();
 	const char *variable = getenv("TZ");
 	char name[PATH_MAX] = "";
 	struct tm local;

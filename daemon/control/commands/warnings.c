@@ -81,7 +81,7 @@ static void start_check(struct commands *commands)
 		return;
 	*check = (struct check){ commands,
 				 config_with(players_config(commands->players), NULL, 0, &unused),
-				 (time_t)(clock_read(CLOCK_REALTIME) / SECOND) };
+				 clock_wall_seconds() };
 	commands->warnings.checked = check->config;
 	if (check->config)
 		commands->warnings.job = job_start(commands->options.jobs, &checking, check);
@@ -187,7 +187,7 @@ cJSON *warnings_describe(const struct commands *commands)
 		warnings_add(&present, "the conf's paths are slow to answer, so warnings may be "
 				       "missing; check that no mount hangs");
 	warn_of_outputs(&present, config, &screens);
-	if (clock_read(CLOCK_REALTIME) / SECOND < FIRST_VALID_TIME &&
+	if (clock_wall_seconds() < FIRST_VALID_TIME &&
 	    schedule_has_times(players_schedule(commands->players)))
 		warnings_add(&present, CLOCK_IS_UNSET
 			     "; connect the network for NTP, or run `timedatectl set-time`");
