@@ -3,9 +3,11 @@ player = declare_dependency(
 	link_with: static_library(
 		'player',
 		files(
+			'assign.c',
 			'commands.c',
 			'frame.c',
 			'lateness.c',
+			'moves.c',
 			'outputs.c',
 			'overlay.c',
 			'playback.c',

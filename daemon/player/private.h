@@ -138,7 +138,11 @@ void player_drop_next(struct player *player);
 /* Reports the end of the item on this screen, if its start was reported. */
 void player_report_end(const struct player *player, struct screen *screen);
 
-/* players.c: the owner, and which player each screen shows. */
+/* players.c: the owner. */
+struct screen *players_next_present(const struct players *players, const struct screen *after);
+void players_report(const struct players *players, struct player_event event);
+
+/* assign.c: which player each screen shows. */
 /* Gives each screen the player of its choice, if that is ready, and frees unused players. */
 void players_assign(struct players *players);
 /* The player that a screen uses for a playlist, or NULL if there is none yet. */
@@ -146,20 +150,19 @@ struct player *players_find(const struct players *players, const struct screen *
 			    const struct playlist *playlist);
 /* Whether a screen shows a player, or may come back to it. */
 bool screen_uses(const struct screen *screen, const struct player *player);
-struct screen *players_next_present(const struct players *players, const struct screen *after);
 struct choice players_choose(const struct players *players, const struct screen *screen);
 void players_apply_power(struct players *players, struct screen *screen);
-void players_report(const struct players *players, struct player_event event);
 
 /* commands.c */
 /* Puts the plays that have loaded into effect, and ends those that failed or were overtaken. */
 void players_finish_loads(struct players *players);
-/* Gives a screen's new player the pause and speed that came during its load, and undoes them on
- * `old`. */
+void players_revert_as_of(struct players *players, const char *output, uint64_t serial);
+
+/* moves.c */
+/* Takes the pause and speed that came during a load from `old` to the screen's new player. */
 void players_carry_moves(struct players *players, struct screen *screen, struct player *old);
 /* Keeps a screen paused when its playlist runs empty, or comes back after a fallback. */
 void players_carry_pause(struct screen *screen, struct player *old);
-void players_revert_as_of(struct players *players, const char *output, uint64_t serial);
 
 /* outputs.c */
 bool players_open_display(struct players *players, struct error *error);
